@@ -1,0 +1,44 @@
+#pragma once
+
+#include <kite/bundle/EdgeBundle.h>
+#include <kite/extend/ExtendOptions.h>
+#include <ompl/base/ProblemDefinition.h>
+#include <ompl/control/SimpleSetup.h>
+
+#include <functional>
+
+namespace kite
+{
+struct KITE_EXPORT InstallOptions
+{
+    BundleOptions bundle;
+    ExtendOptions extend;
+    /// The share of extensions that aim at the goal, where it is known, and not at the planner's target.
+    double goalShare = 0.3;
+    /// Ranks an edge by its predicted end and the target, the least first, in place of the distance between them.
+    std::function<double(const ob::State *end, const ob::State *target)> rankingCost;
+    /// Where the goal is read from, when installing on a space information alone.
+    std::weak_ptr<const ob::ProblemDefinition> problem;
+
+    /// Adds the numbers and switches above as parameters, which refer to this object.
+    void declareIn(ob::ParamSet &set);
+};
+
+/// What the samplers of one `install` share. Safe between threads.
+class KITE_EXPORT Installation
+{
+public:
+    virtual ~Installation() = default;
+    /// The system's bundle, made now if need be. Call it to keep that work out of the first solve.
+    virtual EdgeBundlePtr bundle() const = 0;
+    /// The sum over all its samplers so far.
+    virtual Counters counters() const = 0;
+};
+using InstallationPtr = std::shared_ptr<const Installation>;
+
+/// Makes OMPL's control planners extend their trees by KiTE-Extend. It only sets sampler allocators: the system and
+/// the goal are read when a planner first extends, so they may be set before or after. That is also when a system
+/// that can give no bundle throws Error. Installing again replaces the earlier installation.
+KITE_EXPORT InstallationPtr install(oc::SimpleSetup &setup, InstallOptions options = {});
+KITE_EXPORT InstallationPtr install(const oc::SpaceInformationPtr &si, InstallOptions options = {});
+}  // namespace kite

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <kite/extend/ExtendOptions.h>
+#include <kite/team/Plan.h>
+#include <ompl/base/Planner.h>
+
+namespace kite
+{
+class Context;
+class TeamSearch;
+
+/// What all team planners take. Each is also a parameter, under the name that `kite planners` shows.
+struct KITE_EXPORT PlannerOptions
+{
+    /// The same seed gives the same first plan, whatever the number of threads.
+    std::uint64_t seed = 1;
+    /// With more than one, the robots' propagators, checkers and goals are called from several threads at once.
+    unsigned threads = 1;
+    /// For how many seconds, and how many rounds, a plan is shortened once there is one. 0 rounds sets no limit.
+    double improve = 0;
+    unsigned improveRounds = 0;
+    /// In MB, for trees, fields and paths.
+    double memoryLimit = 4096;
+    /// Whether the solution path holds joint states: see TeamPath.
+    bool jointPath = true;
+    ExtendOptions extend;
+    /// What differs from the default here overrides each robot's own.
+    BundleOptions bundle;
+
+    void declareIn(ob::ParamSet &set);
+};
+
+/// A robot that a failed solve left without a path.
+struct Unplaced
+{
+    unsigned robot;
+    std::string reason;
+};
+
+struct Progress
+{
+    /// The robots that have a path clear of the others'.
+    unsigned placed, robots;
+    /// Of the best plan, once there is one.
+    std::optional<double> cost;
+};
+
+/// What the team planners share. The space information is a TeamSpaceInformation, or else one robot's own, which is
+/// then planned for as a team of one and gets an ordinary PathControl.
+///
+/// solve returns EXACT_SOLUTION with a valid plan, never an approximate one; TIMEOUT; ABORT at the memory limit; or
+/// INVALID_START. Another solve goes on where the last one stopped, until clear() or a change of problem or options.
+class KITE_EXPORT TeamPlanner : public ob::Planner
+{
+public:
+    ~TeamPlanner() override;
+
+    PlannerOptions &options() { return options_; }
+    const PlannerOptions &options() const { return options_; }
+
+    /// Makes or loads the robots' bundles now. Otherwise the first solve does, on its own time.
+    void prepare();
+
+    using Planner::solve;
+    ob::PlannerStatus solve(const ob::PlannerTerminationCondition &ptc) final;
+    void clear() override;
+    /// The plan's states as a chain, and the counters as properties.
+    void getPlannerData(ob::PlannerData &data) const override;
+
+    /// The best plan so far. Throws Error if there is none.
+    const Plan &getPlan() const;
+    /// After a solve that failed: which robots have no path, and why.
+    const std::vector<Unplaced> &getUnplaced() const { return unplaced_; }
+    /// Since the last clear().
+    Counters getCounters() const;
+
+    /// Called with the first plan and each better one, all valid, from one thread at a time.
+    void setPlanCallback(std::function<void(const Plan &)> callback) { onPlan_ = std::move(callback); }
+    /// Called often while solving, from one thread at a time.
+    void setProgressCallback(std::function<void(const Progress &)> callback) { onProgress_ = std::move(callback); }
+
+protected:
+    TeamPlanner(const oc::SpaceInformationPtr &si, const std::string &name);
+
+private:
+    virtual std::unique_ptr<TeamSearch> makeSearch(Context &context) const = 0;
+
+    struct Run;
+    Team currentTeam() const;
+    std::string signature(const Team &team) const;
+    void publish();
+
+    PlannerOptions options_;
+    std::unique_ptr<Run> run_;
+    std::vector<Unplaced> unplaced_;
+    std::function<void(const Plan &)> onPlan_;
+    std::function<void(const Progress &)> onProgress_;
+};
+}  // namespace kite

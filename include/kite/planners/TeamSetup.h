@@ -1,0 +1,18 @@
+#pragma once
+
+#include <kite/team/TeamSpace.h>
+#include <ompl/control/SimpleSetup.h>
+
+namespace kite
+{
+/// OMPL's SimpleSetup for a team, with its joint start and goal already set. The default planner is LNS.
+class KITE_EXPORT TeamSetup : public oc::SimpleSetup
+{
+public:
+    explicit TeamSetup(Team team);
+
+    const Team &getTeam() const;
+    /// The best plan found. Throws if there is none.
+    const Plan &getPlan() const;
+};
+}  // namespace kite

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <kite/bundle/BundleOptions.h>
+#include <kite/bundle/Layout.h>
+#include <kite/team/Body.h>
+#include <ompl/base/Goal.h>
+#include <ompl/base/ScopedState.h>
+
+namespace kite
+{
+/// A validity checker that can also test the motion between two steps. Team planners ask it in place of isValid.
+class KITE_EXPORT StepValidityChecker : public ob::StateValidityChecker
+{
+public:
+    using StateValidityChecker::StateValidityChecker;
+
+    /// Whether `to` is valid, and so is the step that `control` makes to it from the valid state `from`.
+    virtual bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const = 0;
+    /// What is wrong with a step that is not valid, to follow a robot's name: "hits obstacle 3".
+    virtual std::string describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const = 0;
+};
+
+/// One of a team: an ordinary OMPL system, a start, a goal and a body. Robots that are alike should share one space
+/// information, and then share a bundle and a map of free space too.
+struct KITE_EXPORT Robot
+{
+    Robot(oc::SpaceInformationPtr si, const ob::ScopedState<> &start, ob::GoalPtr goal, Body body);
+    /// With the start's coordinates, in the order of StateLayout.
+    Robot(oc::SpaceInformationPtr si, std::vector<double> start, ob::GoalPtr goal, Body body);
+
+    oc::SpaceInformationPtr si;
+    std::vector<double> start;
+    ob::GoalPtr goal;
+    Body body;
+
+    /// Found from the symmetry and the state space if not given.
+    std::optional<Pose> pose;
+    /// Whether the robot may finish in this state. If not given, it may finish in any state of its goal.
+    std::function<bool(const ob::State *)> atRest;
+    /// Sets the control for one step that slows the robot down most and, once it is at rest, keeps it there.
+    /// If not given, the null control serves for waiting.
+    std::function<void(const ob::State *, oc::Control *)> brake;
+    /// A bound on the acceleration of any point of the body, which the swept test relies on. If not given, it is
+    /// twice the most that probing the propagator finds.
+    std::optional<double> acceleration;
+    /// The cost of a second, which must not be negative. If not given it is 1, and a path's cost is its duration.
+    std::function<double(const ob::State *, const oc::Control *)> runningCost;
+    /// A planner's own bundle parameters override these where they are set.
+    BundleOptions bundle;
+};
+
+/// A robot as its team holds it: checked, and with nothing left to find out. Immutable.
+struct KITE_EXPORT Member : Robot
+{
+    /// `alike` is an earlier member with the same space information, if there is one.
+    Member(Robot robot, const Member *alike);
+
+    std::shared_ptr<const StateLayout> states;
+    std::shared_ptr<const ControlLayout> controls;
+    /// The robot's validity checker, if it tests steps.
+    const StepValidityChecker *stepChecker = nullptr;
+    /// Of one step, as in Sweep.
+    double sag = 0;
+
+    Point position(const double *state) const
+    {
+        const auto &axes = pose->position;
+        return {state[axes[0]], axes.size() > 1 ? state[axes[1]] : 0, axes.size() > 2 ? state[axes[2]] : 0};
+    }
+    /// Writes the body's shapes. `values` holds the coordinates of `state`.
+    void place(const ob::State *state, const double *values, Shape *shapes) const;
+    /// One part of the body, a fraction of a step after `state` under `control`.
+    Shape partAfter(const double *state, const double *control, double fraction, unsigned part) const;
+
+    bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const
+    {
+        return stepChecker ? stepChecker->isStepValid(from, control, to) : si->isValid(to);
+    }
+    bool mayFinish(const ob::State *state) const { return goal->isSatisfied(state) && (!atRest || atRest(state)); }
+};
+using MemberPtr = std::shared_ptr<const Member>;
+}  // namespace kite

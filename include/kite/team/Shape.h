@@ -1,0 +1,57 @@
+#pragma once
+
+#include <kite/support/Common.h>
+#include <kite/support/FunctionRef.h>
+
+#include <Eigen/Core>
+
+#include <cmath>
+
+namespace kite
+{
+/// A place in the workspace; z is zero in a plane.
+using Point = Eigen::Vector3d;
+
+/// Touching is no contact, and rounding must not make it one: shapes may overlap by this many metres.
+constexpr double TOUCH = 1e-7;
+
+/// An upright box, turned about z and grown by a radius: so also a disc, a sphere or a rectangle.
+struct Shape
+{
+    Point centre = Point::Zero();
+    Point half = Point::Zero();  ///< Half the side lengths.
+    double radius = 0;
+    double cos = 1, sin = 0;  ///< Of the heading.
+
+    static Shape ball(const Point &centre, double radius) { return {centre, Point::Zero(), radius}; }
+    static Shape box(const Point &centre, const Point &size, double heading = 0)
+    {
+        return {centre, size / 2, 0, std::cos(heading), std::sin(heading)};
+    }
+
+    bool isBall() const { return half.x() == 0 && half.y() == 0 && half.z() == 0; }
+    /// How far it extends from its centre.
+    double reach() const { return half.norm() + radius; }
+};
+
+/// The distance between two shapes; negative where they overlap.
+KITE_EXPORT double gap(const Shape &a, const Shape &b);
+
+/// Whether gap(a, b) >= clearance - TOUCH, found with less work.
+KITE_EXPORT bool areApart(const Shape &a, const Shape &b, double clearance);
+
+/// A shape's motion over one step.
+struct Sweep
+{
+    const Shape &from, &to;
+    /// A * step^2 / 8, where no point of the shape accelerates faster than A: each then stays this near its chord.
+    double sag = 0;
+    /// The shape at a fraction of the step. May be empty if it does not move.
+    FunctionRef<Shape(double)> at = {};
+};
+
+/// Whether the gap is at least clearance - TOUCH at every instant of the step. It never says so wrongly: it looks for
+/// an axis that parts both ends by the sags, and halves the step, up to 12 times, where there is none. It may refuse
+/// a motion that comes within a micrometre of contact.
+KITE_EXPORT bool stayApart(const Sweep &a, const Sweep &b, double clearance);
+}  // namespace kite

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <kite/team/Track.h>
+
+#include <map>
+
+namespace kite
+{
+/// When two bodies of a team, or a body and a moving obstacle, are in contact.
+struct ContactRules
+{
+    /// At every instant, or at whole steps only.
+    bool continuous = true;
+    /// The least gap, in metres.
+    double clearance = 0;
+};
+
+/// Robots that share a workspace and a clock, and the moving obstacles that they know of.
+class KITE_EXPORT Team
+{
+public:
+    explicit Team(ContactRules rules = {});
+
+    /// Sets up the robot's space information, which must be complete by now. Throws Error for a robot that lacks a
+    /// part, or whose step size differs from the others'.
+    void add(Robot robot);
+    /// Adds a body that follows a timed path and then stays at its end. Add a robot first: that sets the step size.
+    void addObstacle(const Shape &shape, const std::vector<Waypoint> &waypoints);
+
+    unsigned size() const { return static_cast<unsigned>(members_.size()); }
+    const Member &operator[](unsigned robot) const { return *members_[robot]; }
+    const MemberPtr &member(unsigned robot) const { return members_[robot]; }
+    const std::vector<TrackPtr> &obstacles() const { return obstacles_; }
+    const ContactRules &rules() const { return rules_; }
+    /// In seconds.
+    double stepSize() const;
+
+    /// The same team, with one robot setting out from elsewhere.
+    void setStart(unsigned robot, std::vector<double> start);
+
+private:
+    ContactRules rules_;
+    std::vector<MemberPtr> members_;
+    std::vector<TrackPtr> obstacles_;
+    std::map<const oc::SpaceInformation *, MemberPtr> kinds_;
+};
+}  // namespace kite

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <kite/team/Robot.h>
+#include <ompl/control/PathControl.h>
+
+namespace kite
+{
+/// Where a moving obstacle is at a time, in seconds from the start of the plan.
+struct Waypoint
+{
+    double time;
+    Point position;
+    double heading = 0;
+};
+
+/// A body's place at each step. After the last step it stays there for ever. Immutable.
+class KITE_EXPORT Track
+{
+public:
+    /// A robot's path, from flat rows: one state more than controls. Nothing but their counts is checked.
+    Track(MemberPtr robot, std::vector<double> states, std::vector<double> controls);
+    /// An obstacle that moves evenly from each waypoint to the next. `shape` is in its own frame.
+    Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double stepSize);
+
+    /// Null for an obstacle, which has no states or controls either.
+    const Member *robot() const { return robot_.get(); }
+    unsigned steps() const { return static_cast<unsigned>(positions_.size() - 1); }
+    const double *state(unsigned step) const { return &states_[std::size_t{step} * robot_->states->size()]; }
+    /// The control that leads from `step` to the next.
+    const double *control(unsigned step) const { return &controls_[std::size_t{step} * robot_->controls->size()]; }
+    /// The integral of the robot's running cost: by default its path time, in seconds.
+    double cost() const { return cost_; }
+
+    const Point &position(unsigned step) const { return positions_[std::min(step, steps())]; }
+    /// How far the body extends from its position.
+    double reach() const { return reach_; }
+    unsigned parts() const { return parts_; }
+    Shape part(unsigned step, unsigned part) const;
+    /// A part at a fraction of the way from `step` to the next.
+    Shape partAfter(unsigned step, double fraction, unsigned part) const;
+    /// Of the motion from `step` to the next, as in Sweep.
+    double sag(unsigned step) const;
+    double maxSag() const { return sag_; }
+
+    /// The path as OMPL holds one, in the robot's own space information.
+    oc::PathControl toPath() const;
+    std::size_t bytes() const;
+
+private:
+    MemberPtr robot_;
+    std::vector<double> states_, controls_;
+    std::vector<Point> positions_;
+    std::vector<Shape> shapes_;  ///< Empty where the body is one ball on its position.
+    unsigned parts_ = 1;
+    double reach_ = 0, sag_ = 0, cost_ = 0;
+};
+using TrackPtr = std::shared_ptr<const Track>;
+}  // namespace kite
