@@ -1,0 +1,13 @@
+find_package(Boost REQUIRED COMPONENTS program_options)
+
+add_executable(kite_command main.cpp Arguments.cpp)
+set_target_properties(kite_command PROPERTIES OUTPUT_NAME kite)
+target_compile_definitions(kite_command PRIVATE KITE_VERSION="${PROJECT_VERSION}")
+target_include_directories(kite_command PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(kite_command PRIVATE kite::kite Boost::program_options)
+
+# Planning.
+
+# Scenes and bundles.
+
+# Pictures and benchmarks.

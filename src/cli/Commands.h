@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cli/Arguments.h"
+
+namespace kite::cli
+{
+enum class Exit
+{
+    Done = 0,
+    Failed = 1,   ///< No plan in time, or an invalid one.
+    BadInput = 2  ///< What any exception gives.
+};
+
+// Each command is one file, one line here, and one line in the table in main.cpp.
+
+// Planning.
+
+// Scenes and bundles.
+
+// Pictures and benchmarks.
+
+}  // namespace kite::cli
