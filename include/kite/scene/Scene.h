@@ -1,0 +1,50 @@
+#pragma once
+
+#include <kite/scene/RobotModel.h>
+#include <kite/team/Plan.h>
+
+namespace kite
+{
+/// What makes a plan valid. The defaults give plans that real robots can drive.
+struct Rules
+{
+    /// `arrive: at_rest`. Otherwise a robot freezes on entering its goal.
+    bool arriveAtRest = true;
+    /// `collisions: continuous`. Otherwise they are tested at whole steps only.
+    bool continuous = true;
+    /// `bounds: body`. Otherwise only a robot's position must stay in the workspace.
+    bool bodyInBounds = false;
+    /// The least gap from a body to an obstacle or another robot, in metres.
+    double clearance = 0;
+
+    /// The conventions of Gupta et al.
+    static Rules paper() { return {false, false, true, 0}; }
+};
+
+struct SceneRobot
+{
+    RobotModel model;
+    std::vector<double> start;  ///< A whole state.
+    std::vector<double> goal;   ///< A position, or a whole state.
+    double goalRadius = 0.2;
+};
+
+/// A team's problem, as plain data.
+struct Scene
+{
+    Rules rules;
+    unsigned dimensions = 2;
+    /// The workspace's corners. In a plane, z is zero.
+    Point min = Point::Zero(), max = Point::Zero();
+    /// Balls, and boxes along the axes.
+    std::vector<Shape> obstacles;
+    std::vector<SceneRobot> robots;
+};
+
+/// The scene's robots as OMPL systems. The team keeps all that it needs of the scene. `tolerance` is how far its
+/// checkers and goals let a state be past a limit or the border, inside an obstacle, or outside a goal.
+KITE_EXPORT Team makeTeam(const Scene &scene, double tolerance = 0);
+
+/// The earliest fault of a plan under the scene's rules, if it has one.
+KITE_EXPORT std::optional<Fault> checkPlan(const Scene &scene, const Plan &plan, double tolerance = 1e-6);
+}  // namespace kite

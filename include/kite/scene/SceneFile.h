@@ -1,0 +1,23 @@
+#pragma once
+
+#include <kite/scene/Scene.h>
+
+#include <filesystem>
+#include <string_view>
+
+namespace kite
+{
+/// What a reader passed over, each with its file and line.
+using Warnings = std::vector<std::string>;
+
+/// Reads a scene and keeps its first `robots`, or all of them for 0. Throws Error, with the file, the line and the
+/// cause, for bad input and for a scene that plainly has no solution.
+KITE_EXPORT Scene readScene(const std::filesystem::path &path, unsigned robots = 0, Warnings *warnings = nullptr);
+
+/// readScene for a file's content. `name` stands for the file in messages.
+KITE_EXPORT Scene parseScene(std::string_view bytes, const std::string &name = "scene", unsigned robots = 0,
+                             Warnings *warnings = nullptr);
+
+/// The text of a scene file, from which parseScene gives the same scene.
+KITE_EXPORT std::string toYaml(const Scene &scene);
+}  // namespace kite
