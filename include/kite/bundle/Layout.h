@@ -80,7 +80,6 @@ private:
     struct Leaf
     {
         bool isInteger;
-        const oc::ControlSpace *space;
         std::vector<unsigned> path;
         unsigned size;
     };

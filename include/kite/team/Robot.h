@@ -61,6 +61,8 @@ struct KITE_EXPORT Member : Robot
     const StepValidityChecker *stepChecker = nullptr;
     /// Of one step, as in Sweep.
     double sag = 0;
+    /// The farthest that probing saw it move in one step: a scale, not a bound.
+    double stride = 0;
 
     Point position(const double *state) const
     {

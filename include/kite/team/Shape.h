@@ -29,6 +29,14 @@ struct Shape
         return {centre, size / 2, 0, std::cos(heading), std::sin(heading)};
     }
 
+    /// This shape, given in the frame of something that stands at `position`.
+    Shape placed(const Point &position, double heading) const
+    {
+        const double c = std::cos(heading), s = std::sin(heading);
+        const Point offset(c * centre.x() - s * centre.y(), s * centre.x() + c * centre.y(), centre.z());
+        return {position + offset, half, radius, c * cos - s * sin, s * cos + c * sin};
+    }
+
     bool isBall() const { return half.x() == 0 && half.y() == 0 && half.z() == 0; }
     /// How far it extends from its centre.
     double reach() const { return half.norm() + radius; }

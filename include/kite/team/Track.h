@@ -25,9 +25,12 @@ public:
     /// Null for an obstacle, which has no states or controls either.
     const Member *robot() const { return robot_.get(); }
     unsigned steps() const { return static_cast<unsigned>(positions_.size() - 1); }
-    const double *state(unsigned step) const { return &states_[std::size_t{step} * robot_->states->size()]; }
+    const double *state(unsigned step) const { return states_.data() + std::size_t{step} * robot_->states->size(); }
     /// The control that leads from `step` to the next.
-    const double *control(unsigned step) const { return &controls_[std::size_t{step} * robot_->controls->size()]; }
+    const double *control(unsigned step) const
+    {
+        return controls_.data() + std::size_t{step} * robot_->controls->size();
+    }
     /// The integral of the robot's running cost: by default its path time, in seconds.
     double cost() const { return cost_; }
 
@@ -50,7 +53,9 @@ private:
     MemberPtr robot_;
     std::vector<double> states_, controls_;
     std::vector<Point> positions_;
-    std::vector<Shape> shapes_;  ///< Empty where the body is one ball on its position.
+    std::vector<double> headings_;  ///< Of an obstacle.
+    Shape local_;                   ///< An obstacle's shape in its own frame.
+    std::vector<Shape> shapes_;     ///< Empty where the body is one ball on its position.
     unsigned parts_ = 1;
     double reach_ = 0, sag_ = 0, cost_ = 0;
 };

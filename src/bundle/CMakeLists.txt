@@ -1,0 +1,1 @@
+target_sources(kite_objects PRIVATE Dynamics.cpp Layout.cpp Symmetry.cpp)

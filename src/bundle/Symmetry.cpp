@@ -1,0 +1,237 @@
+#include <kite/bundle/Symmetry.h>
+#include <kite/support/Angle.h>
+
+#include "bundle/Dynamics.h"
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+using Kind = Coordinate::Kind;
+using Values = std::vector<double>;
+
+bool contains(const std::vector<unsigned> &list, unsigned item)
+{
+    return std::find(list.begin(), list.end(), item) != list.end();
+}
+
+/// Tests claims of symmetry: a step from a moved state must end where the step from the state ends, moved alike.
+class Prober
+{
+public:
+    explicit Prober(const oc::SpaceInformation &si) : dynamics_(si), layout_(dynamics_.states())
+    {
+        dynamics_.seedSampler(1);
+        for (unsigned i = 0; i < PROBES; ++i)
+        {
+            Probe probe{Values(layout_.size()), Values(dynamics_.controls().size()), Values(layout_.size())};
+            drawState(layout_.coordinates(), random_, probe.from.data(), 0.95);
+            dynamics_.drawControl(random_, probe.from.data(), probe.control.data());
+            if (dynamics_.step(probe.from.data(), probe.control.data(), probe.to.data()))
+                probes_.push_back(std::move(probe));
+        }
+    }
+
+    const StateLayout &layout() const { return layout_; }
+
+    bool shifts(unsigned index)
+    {
+        if (layout_[index].kind == Kind::Quaternion || layout_[index].kind == Kind::Integer)
+            return false;
+        Values elsewhere(layout_.size());
+        return holds({index},
+                     [&](Values &from, Values &to)
+                     {
+                         drawState(layout_.coordinates(), random_, elsewhere.data(), 0.95);
+                         to[index] += elsewhere[index] - from[index];
+                         from[index] = elsewhere[index];
+                     });
+    }
+
+    bool turns(const Symmetry &symmetry)
+    {
+        const Symmetry::Rotation &rotation = *symmetry.rotation;
+        std::vector<unsigned> angles = rotation.angles;
+        angles.push_back(rotation.heading);
+        return holds(angles,
+                     [&](Values &from, Values &to)
+                     {
+                         const Values before = from;
+                         const double angle = random_.uniform(-PI, PI);
+                         symmetry.turn(from.data(), angle);
+                         symmetry.turn(to.data(), angle);
+                         for (const unsigned axis : rotation.vectors.front())
+                         {
+                             to[axis] += before[axis] - from[axis];
+                             from[axis] = before[axis];
+                         }
+                     });
+    }
+
+private:
+    static constexpr unsigned PROBES = 192;
+    struct Probe
+    {
+        Values from, control, to;
+    };
+
+    /// A propagator may clamp, so a step that reaches a bound shows nothing about that coordinate.
+    bool isAtBound(unsigned index, double value) const
+    {
+        const Coordinate &c = layout_[index];
+        return c.kind == Kind::Real && c.high > c.low && (value <= c.low + 1e-9 || value >= c.high - 1e-9);
+    }
+
+    /// A propagator may also wrap by hand a real coordinate that is `periodic`.
+    template <class Move>
+    bool holds(const std::vector<unsigned> &periodic, const Move &move)
+    {
+        unsigned shown = 0;
+        Values from, expected, actual(layout_.size());
+        for (const Probe &probe : probes_)
+        {
+            move(from = probe.from, expected = probe.to);
+            if (!dynamics_.step(from.data(), probe.control.data(), actual.data()))
+                continue;
+            bool agrees = true, clamped = false;
+            for (unsigned i = 0; i < layout_.size(); ++i)
+            {
+                double error = difference(layout_[i], actual[i], expected[i]);
+                error = contains(periodic, i) ? wrapAngle(error) : error;
+                // Adaptive integrators and floats leave a little.
+                const double change = std::abs(difference(layout_[i], probe.to[i], probe.from[i]));
+                agrees &= std::abs(error) <= 1e-4 * change + 3e-7 * (std::abs(from[i]) + std::abs(probe.from[i]) + 1);
+                clamped |= isAtBound(i, actual[i]) || isAtBound(i, probe.to[i]);
+            }
+            if (!agrees && !clamped)
+                return false;
+            shown += agrees ? 1 : 0;
+        }
+        return shown >= PROBES / 8;
+    }
+
+    Dynamics dynamics_;
+    const StateLayout &layout_;
+    Random random_{1};
+    std::vector<Probe> probes_;
+};
+
+bool isAngular(const Coordinate &c)
+{
+    return c.kind == Kind::Angle || (c.kind == Kind::Real && c.high - c.low > 2 * PI - 0.01);
+}
+
+/// The rotations about `heading` that are worth testing, the simplest first.
+std::vector<Symmetry::Rotation> guesses(const StateLayout &layout, const std::vector<unsigned> &shifts,
+                                        unsigned heading)
+{
+    const auto isReal = [&](unsigned i) { return i != heading && layout[i].kind == Kind::Real; };
+    std::vector<unsigned> otherAngles;
+    std::vector<std::array<unsigned, 2>> velocities;
+    for (unsigned i = 0; i < layout.size(); ++i)
+    {
+        if (i != heading && layout[i].kind == Kind::Angle && !contains(shifts, i))
+            otherAngles.push_back(i);
+        for (unsigned j = i + 1; j < std::min(i + 3, layout.size()); ++j)
+            if (isReal(i) && isReal(j) && !contains(shifts, i) && !contains(shifts, j))
+                velocities.push_back({i, j});
+    }
+    std::vector<Symmetry::Rotation> result;
+    for (const unsigned x : shifts)
+        for (const unsigned y : shifts)
+        {
+            if (x == y || !isReal(x) || !isReal(y))
+                continue;
+            result.push_back({heading, {{x, y}}, {}});
+            if (!otherAngles.empty())
+                result.push_back({heading, {{x, y}}, otherAngles});
+            for (const auto &[a, b] : velocities)
+                result.push_back({heading, {{x, y}, {x < y ? a : b, x < y ? b : a}}, {}});
+        }
+    return result;
+}
+
+void checkIndices(const Symmetry &symmetry, const StateLayout &layout)
+{
+    std::vector<unsigned> turned, all = symmetry.shifts;
+    if (const auto &rotation = symmetry.rotation)
+    {
+        const auto &vectors = rotation->vectors;
+        if (vectors.empty() || !contains(all, vectors[0][0]) || !contains(all, vectors[0][1]))
+            throw Error("The first vector of a stated rotation must be a position: two of the shifts");
+        turned = rotation->angles;
+        turned.push_back(rotation->heading);
+        for (const auto &vector : vectors)
+            turned.insert(turned.end(), vector.begin(), vector.end());
+        all.insert(all.end(), turned.begin(), turned.end());
+    }
+    for (const unsigned index : all)
+    {
+        if (index >= layout.size())
+            throw Error("The stated symmetry names coordinate ", index, ", but a state has ", layout.size());
+        if (std::count(turned.begin(), turned.end(), index) > 1)
+            throw Error("The stated rotation names coordinate ", index, " twice");
+    }
+}
+}  // namespace
+
+void Symmetry::turn(double *state, double angle) const
+{
+    if (!rotation)
+        return;
+    const double cos = std::cos(angle), sin = std::sin(angle);
+    for (const auto &[x, y] : rotation->vectors)
+        std::tie(state[x], state[y]) = std::pair(cos * state[x] - sin * state[y], sin * state[x] + cos * state[y]);
+    for (const unsigned index : rotation->angles)
+        state[index] = wrapAngle(state[index] + angle);
+    state[rotation->heading] = wrapAngle(state[rotation->heading] + angle);
+}
+
+std::string Symmetry::describe() const
+{
+    if (shifts.empty())
+        return "no symmetry";
+    std::string line = "translation along coordinates";
+    for (const unsigned index : shifts)
+        line += text(' ', index);
+    if (!rotation)
+        return line;
+    line += "; rotation of";
+    for (const auto &[x, y] : rotation->vectors)
+        line += text(" (", x, ", ", y, ')');
+    for (const unsigned index : rotation->angles)
+        line += text(' ', index);
+    return line + text(" with heading ", rotation->heading);
+}
+
+Symmetry findSymmetry(const oc::SpaceInformation &si, bool rotation)
+{
+    Prober prober(si);
+    const StateLayout &layout = prober.layout();
+    Symmetry symmetry;
+    for (unsigned i = 0; i < layout.size(); ++i)
+        if (prober.shifts(i))
+            symmetry.shifts.push_back(i);
+    for (unsigned heading = 0; rotation && heading < layout.size(); ++heading)
+        if (isAngular(layout[heading]) && !contains(symmetry.shifts, heading))
+            for (Symmetry::Rotation &guess : guesses(layout, symmetry.shifts, heading))
+                if (Symmetry claim{symmetry.shifts, std::move(guess)}; prober.turns(claim))
+                    return claim;
+    return symmetry;
+}
+
+void verifySymmetry(const oc::SpaceInformation &si, const Symmetry &symmetry)
+{
+    Prober prober(si);
+    checkIndices(symmetry, prober.layout());
+    for (const unsigned index : symmetry.shifts)
+        if (!prober.shifts(index))
+            throw Error("The stated symmetry is false: the motion changes with coordinate ", index,
+                        ", so that is no position");
+    if (symmetry.rotation && !prober.turns(symmetry))
+        throw Error("The stated symmetry is false: the motion does not turn with coordinate ",
+                    symmetry.rotation->heading, " as its rotation says");
+}
+}  // namespace kite

@@ -1,0 +1,160 @@
+#include <kite/team/Plan.h>
+
+#include "bundle/Dynamics.h"
+#include "team/Timeline.h"
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+/// Replays one robot's path against its own system.
+class Replay
+{
+public:
+    Replay(const Member &robot, const Track &track, double tolerance)
+      : robot_(robot), track_(track), tolerance_(tolerance), from_(newState(*robot.si)), to_(newState(*robot.si)),
+        control_(newControl(*robot.si)), reached_(robot.states->size())
+    {
+    }
+
+    /// What is wrong at an instant, or with the step that leads to it; empty if nothing is. Ask in order.
+    std::string faultAt(unsigned step)
+    {
+        const double *state = track_.state(step);
+        if (!std::all_of(state, state + reached_.size(), [](double value) { return std::isfinite(value); }))
+            return "has a state that is not finite";
+        std::swap(from_, to_);
+        std::string fault = step == 0 ? startFault() : stepFault(step);
+        return fault.empty() && step == track_.steps() ? endFault() : fault;
+    }
+
+private:
+    double distance(const double *a, const double *b) const
+    {
+        double most = 0;
+        for (unsigned i = 0; i < reached_.size(); ++i)
+            if (const double error = std::abs(difference((*robot_.states)[i], a[i], b[i])); !(error <= most))
+                most = std::isnan(error) ? INFINITY : error;
+        return most;
+    }
+
+    std::string startFault()
+    {
+        robot_.states->write(track_.state(0), to_.get());
+        if (const double error = distance(track_.state(0), robot_.start.data()); error > tolerance_)
+            return text("begins ", error, " from its start");
+        return robot_.si->isValid(to_.get()) ? "" : "starts in a state that is not valid";
+    }
+
+    std::string stepFault(unsigned step)
+    {
+        const double *control = track_.control(step - 1);
+        for (unsigned i = 0; i < robot_.controls->size(); ++i)
+            if (const Coordinate &c = (*robot_.controls)[i];
+                !(control[i] >= c.low - tolerance_ && control[i] <= c.high + tolerance_))
+                return text("takes control ", i, " to ", control[i], ", outside [", c.low, ", ", c.high, "]");
+        robot_.controls->write(control, control_.get());
+        robot_.si->propagate(from_.get(), control_.get(), 1, to_.get());
+        robot_.states->read(to_.get(), reached_.data());
+        if (const double error = distance(reached_.data(), track_.state(step)); error > tolerance_)
+            return text("breaks its dynamics by ", error);
+        robot_.states->write(track_.state(step), to_.get());
+        if (robot_.isStepValid(from_.get(), control_.get(), to_.get()))
+            return {};
+        const StepValidityChecker *checker = robot_.stepChecker;
+        const std::string cause = checker ? checker->describeFault(from_.get(), control_.get(), to_.get()) : "";
+        return cause.empty() ? "is in a state that is not valid" : cause;
+    }
+
+    std::string endFault() const
+    {
+        if (double miss = 0; !robot_.goal->isSatisfied(to_.get(), &miss))
+            return text("ends outside its goal, at a distance of ", miss);
+        return robot_.mayFinish(to_.get()) ? "" : "is still moving at its goal";
+    }
+
+    const Member &robot_;
+    const Track &track_;
+    double tolerance_;
+    OwnedState from_, to_;
+    OwnedControl control_;
+    std::vector<double> reached_;
+};
+
+/// A robot's path up to and including an instant.
+TrackPtr truncated(const MemberPtr &robot, const Track &track, unsigned last)
+{
+    return std::make_shared<Track>(robot, std::vector<double>(track.state(0), track.state(last + 1)),
+                                   std::vector<double>(track.control(0), track.control(last)));
+}
+}  // namespace
+
+double Plan::cost() const
+{
+    double sum = 0;
+    for (const TrackPtr &track : tracks)
+        sum += track->cost();
+    return sum;
+}
+
+double Plan::makespan() const
+{
+    double longest = 0;
+    for (const TrackPtr &track : tracks)
+        longest = std::max(longest, track->steps() * track->robot()->si->getPropagationStepSize());
+    return longest;
+}
+
+std::string Fault::describe() const
+{
+    return text("robot ", robot, " at ", time, " s: ", cause);
+}
+
+std::optional<Fault> validate(const Team &team, const Plan &plan, double tolerance)
+{
+    if (plan.tracks.size() != team.size())
+        throw Error("The plan holds ", plan.tracks.size(), " robots, but the team has ", team.size());
+    std::optional<Fault> fault;
+    unsigned earliest = FOREVER;
+    const auto note = [&](unsigned robot, unsigned step, const std::string &cause, std::optional<unsigned> other)
+    {
+        fault = Fault{robot, step * team.stepSize(), cause, other};
+        earliest = step;
+    };
+
+    for (unsigned robot = 0; robot < team.size(); ++robot)
+    {
+        const Member *owner = plan.tracks[robot] ? plan.tracks[robot]->robot() : nullptr;
+        if (!owner || owner->states->size() != team[robot].states->size() ||
+            owner->controls->size() != team[robot].controls->size())
+            throw Error("Path ", robot, " of the plan is not one of robot ", robot);
+        Replay replay(team[robot], *plan.tracks[robot], tolerance);
+        for (unsigned step = 0; step <= plan.tracks[robot]->steps() && step < earliest; ++step)
+            if (const std::string cause = replay.faultAt(step); !cause.empty())
+                note(robot, step, cause, std::nullopt);
+    }
+
+    // What comes after a fault may hold any numbers, so contacts are sought before it only.
+    const unsigned sound = earliest;
+    Timeline timeline(team, {team.rules().continuous, team.rules().clearance - tolerance});
+    for (unsigned robot = 0; robot < team.size() && sound > 0; ++robot)
+    {
+        TrackPtr track = plan.tracks[robot];
+        if (sound <= track->steps() || track->robot() != &team[robot])
+            track = truncated(team.member(robot), *track, std::min(sound - 1, track->steps()));
+        const std::vector<Conflict> conflicts = timeline.conflicts(*track, robot);
+        if (!conflicts.empty() && conflicts[0].steps.first < earliest)
+        {
+            const auto [other, steps] = conflicts[0];
+            if (other < team.size())
+                note(robot, steps.first, text("comes too close to robot ", other), other);
+            else
+                note(robot, steps.first, text("comes too close to moving obstacle ", other - team.size()), {});
+        }
+        timeline.add(robot, track);
+    }
+    return fault;
+}
+}  // namespace kite

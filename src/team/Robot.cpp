@@ -1,0 +1,145 @@
+#include <kite/team/Robot.h>
+
+#include "bundle/Dynamics.h"
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+using Shapes = std::array<Shape, Body::MAX_PARTS>;
+
+/// The symmetry knows the position, wherever it sits. Without one, OMPL's custom is that the position comes first.
+Pose findPose(const oc::SpaceInformation &si, const StateLayout &layout)
+{
+    const Symmetry symmetry = findSymmetry(si);
+    const auto isAxis = [&layout](unsigned i) { return layout[i].kind == Coordinate::Kind::Real; };
+    Pose pose;
+    if (symmetry.rotation)
+    {
+        pose.position = {symmetry.rotation->vectors[0][0], symmetry.rotation->vectors[0][1]};
+        pose.heading = symmetry.rotation->heading;
+    }
+    // A third axis is the next coordinate: one further off is more likely a clock or a battery.
+    for (const unsigned i : symmetry.shifts)
+        if (isAxis(i) && std::count(pose.position.begin(), pose.position.end(), i) == 0 &&
+            (pose.position.size() < 2 || (pose.position.size() == 2 && i == pose.position[1] + 1)))
+            pose.position.push_back(i);
+    if (pose.position.size() < 2)
+    {
+        pose.position.clear();
+        for (unsigned i = 0; i < layout.size() && pose.position.size() < 2; ++i)
+            if (isAxis(i))
+                pose.position.push_back(i);
+    }
+    for (unsigned i = 0; i < layout.size() && !pose.heading; ++i)
+        if (layout[i].kind == Coordinate::Kind::Angle)
+            pose.heading = i;
+    return pose;
+}
+
+void checkPose(const Pose &pose, unsigned size)
+{
+    if (pose.position.empty() || pose.position.size() > 3)
+        throw Error("its pose needs 1 to 3 coordinates of position; set Robot::pose");
+    const unsigned last =
+        std::max(*std::max_element(pose.position.begin(), pose.position.end()), pose.heading.value_or(0));
+    if (last >= size)
+        throw Error("its pose names coordinate ", last, ", but a state has ", size);
+}
+
+/// A bound on how far any point of the middle shape is from halfway between its places in the other two.
+double bulge(const Shape &from, const Shape &middle, const Shape &to)
+{
+    const double turn = std::hypot(middle.cos - (from.cos + to.cos) / 2, middle.sin - (from.sin + to.sin) / 2);
+    return (middle.centre - (from.centre + to.centre) / 2).norm() + turn * middle.half.head<2>().norm();
+}
+
+/// Measures the stride, and the sag where no acceleration is stated.
+void probeMotion(Member &robot)
+{
+    Dynamics dynamics(*robot.si);
+    dynamics.seedSampler(1);
+    Random random(1);
+    std::vector<double> from(robot.states->size()), to(from), control(robot.controls->size());
+    for (unsigned probe = 0; probe < (robot.acceleration ? 32 : 512); ++probe)
+    {
+        drawState(robot.states->coordinates(), random, from.data());
+        dynamics.drawControl(random, from.data(), control.data());
+        if (!dynamics.step(from.data(), control.data(), to.data()))
+            continue;
+        robot.stride = std::max(robot.stride, (robot.position(to.data()) - robot.position(from.data())).norm());
+        for (unsigned part = 0; !robot.acceleration && part < robot.body.parts.size(); ++part)
+        {
+            const auto at = [&](double fraction)
+            { return robot.partAfter(from.data(), control.data(), fraction, part); };
+            robot.sag = std::max(robot.sag, 2 * bulge(at(0), at(0.5), at(1)));
+        }
+    }
+}
+
+bool isSameBody(const Body &a, const Body &b)
+{
+    const auto same = [](const Shape &x, const Shape &y) { return x.centre == y.centre && x.half == y.half; };
+    return !a.place && !b.place && std::equal(a.parts.begin(), a.parts.end(), b.parts.begin(), b.parts.end(), same);
+}
+}  // namespace
+
+Robot::Robot(oc::SpaceInformationPtr si, const ob::ScopedState<> &start, ob::GoalPtr goal, Body body)
+  : Robot(std::move(si), StateLayout(*start.getSpace()).values(start.get()), std::move(goal), std::move(body))
+{
+}
+
+Robot::Robot(oc::SpaceInformationPtr si, std::vector<double> start, ob::GoalPtr goal, Body body)
+  : si(std::move(si)), start(std::move(start)), goal(std::move(goal)), body(std::move(body))
+{
+}
+
+Member::Member(Robot robot, const Member *alike)
+  : Robot(std::move(robot)), states(alike ? alike->states : std::make_shared<StateLayout>(*si->getStateSpace())),
+    controls(alike ? alike->controls : std::make_shared<ControlLayout>(*si->getControlSpace())),
+    stepChecker(dynamic_cast<const StepValidityChecker *>(si->getStateValidityChecker().get()))
+{
+    if (start.size() != states->size())
+        throw Error("its start has ", start.size(), " coordinates, but its states have ", states->size());
+    if (acceleration && !(*acceleration >= 0 && std::isfinite(*acceleration)))
+        throw Error("its acceleration must be finite and not negative, not ", *acceleration);
+    if (!pose)
+        pose = alike ? *alike->pose : findPose(*si, *states);
+    checkPose(*pose, states->size());
+    if (!pose->heading && !body.place && !body.isBall())
+        OMPL_INFORM("KiTE: a robot has no heading in its pose, so its body will not turn");
+
+    if (alike && (acceleration || (!alike->acceleration && isSameBody(body, alike->body))))
+        std::tie(stride, sag) = std::tie(alike->stride, alike->sag);
+    else
+        probeMotion(*this);
+    if (acceleration)
+        sag = *acceleration * std::pow(si->getPropagationStepSize(), 2) / 8;
+}
+
+void Member::place(const ob::State *state, const double *values, Shape *shapes) const
+{
+    if (body.place)
+        return body.place(state, shapes);
+    for (const Shape &part : body.parts)
+        *shapes++ = part.placed(position(values), pose->heading ? values[*pose->heading] : 0);
+}
+
+Shape Member::partAfter(const double *state, const double *control, double fraction, unsigned part) const
+{
+    const OwnedState moved = newState(*si);
+    states->write(state, moved.get());
+    if (fraction > 0)
+    {
+        const OwnedControl applied = newControl(*si);
+        controls->write(control, applied.get());
+        si->getStatePropagator()->propagate(moved.get(), applied.get(), fraction * si->getPropagationStepSize(),
+                                            moved.get());
+    }
+    Shapes shapes;
+    place(moved.get(), states->values(moved.get()).data(), shapes.data());
+    return shapes[part];
+}
+}  // namespace kite

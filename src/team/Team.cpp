@@ -1,0 +1,57 @@
+#include <kite/team/Team.h>
+
+namespace kite
+{
+Team::Team(ContactRules rules) : rules_(rules)
+{
+    if (!(rules.clearance >= 0 && std::isfinite(rules.clearance)))
+        throw Error("A team's clearance must be finite and not negative, not ", rules.clearance);
+}
+
+void Team::add(Robot robot)
+try
+{
+    if (!robot.si || !robot.goal || robot.body.parts.empty())
+        throw Error("it needs a space information, a goal and a body");
+    if (!robot.si->getStatePropagator())
+        throw Error("its space information has no state propagator");
+    if (!robot.si->isSetup())
+        robot.si->setup();
+    const double step = robot.si->getPropagationStepSize();
+    if (size() > 0 && std::abs(step - stepSize()) > 1e-12 * step)
+        throw Error("its step size is ", step, " s, but robot 0 has ", stepSize(),
+                    " s; a team shares one clock, so give all the same with setPropagationStepSize");
+    MemberPtr &kind = kinds_[robot.si.get()];
+    members_.push_back(std::make_shared<Member>(std::move(robot), kind.get()));
+    if (!kind)
+        kind = members_.back();
+}
+catch (const Error &error)
+{
+    throw Error("Robot ", size(), ": ", error.what());
+}
+
+void Team::addObstacle(const Shape &shape, const std::vector<Waypoint> &waypoints)
+{
+    obstacles_.push_back(std::make_shared<Track>(shape, waypoints, stepSize()));
+}
+
+double Team::stepSize() const
+{
+    if (members_.empty())
+        throw Error("The team has no robot yet, and so no step size");
+    return members_.front()->si->getPropagationStepSize();
+}
+
+void Team::setStart(unsigned robot, std::vector<double> start)
+{
+    const Member &old = *members_.at(robot);
+    if (start.size() != old.start.size())
+        throw Error("Robot ", robot, ": a start needs ", old.start.size(), " coordinates, not ", start.size());
+    if (start == old.start)
+        return;
+    const auto moved = std::make_shared<Member>(old);
+    moved->start = std::move(start);
+    members_[robot] = moved;
+}
+}  // namespace kite
