@@ -4,11 +4,13 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace kite
 {
-/// A text file's bytes as UTF-8, with no byte-order mark and with \n for each line's end. Takes UTF-8, UTF-16 and
-/// UTF-32, and reads bytes that are none of these as Latin-1. Throws Error, naming the file, if they are not text.
+/// A text file's bytes as UTF-8, with no byte-order mark, plain spaces for no-break ones, and \n for each line's end.
+/// Takes UTF-8, UTF-16 and UTF-32, and reads bytes that are none of these as Latin-1. Throws Error, naming the file, if
+/// they are not text.
 KITE_EXPORT std::string decodeText(std::string bytes, const std::string &name);
 
 /// The number that the whole text spells, in any locale. It may be infinite or NaN.
@@ -16,4 +18,15 @@ KITE_EXPORT std::optional<double> parseNumber(std::string_view spelling);
 
 /// Appends the shortest spelling that reads back exactly, and that YAML 1.1, YAML 1.2 and JSON all take as a number.
 KITE_EXPORT void appendNumber(std::string &out, double value);
+/// Appends "[1, 2.5]".
+KITE_EXPORT void appendRow(std::string &out, const double *values, std::size_t count);
+
+/// Which of the names was typed, whatever its letter case, spaces, hyphens and underscores.
+KITE_EXPORT std::optional<std::size_t> findName(const std::string &typed, const std::vector<std::string> &names);
+
+/// Ends a sentence about an unknown name: with "; did you mean 'x'?" if it looks like a slip, else with a full stop.
+KITE_EXPORT std::string suggestion(const std::string &typed, const std::vector<std::string> &names);
+
+/// A piece of a file, made fit for a message: short, printable and quoted.
+KITE_EXPORT std::string inQuotes(std::string_view piece);
 }  // namespace kite

@@ -17,8 +17,10 @@ class KITE_EXPORT Node
 {
 public:
     /// The root of a file's content, in any encoding. `name` stands for the file in messages. Warnings are added to
-    /// `warnings`, if given, which must outlive the nodes.
-    static Node parse(std::string bytes, const std::string &name, std::vector<std::string> *warnings);
+    /// `warnings`, if given, which must outlive the nodes. The values of `tableKeys` may be very large, and can only be
+    /// read by `rows`.
+    static Node parse(std::string bytes, const std::string &name, std::vector<std::string> *warnings,
+                      const std::vector<std::string> &tableKeys = {});
 
     bool isNull() const;
     bool isScalar() const;

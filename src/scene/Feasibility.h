@@ -1,0 +1,17 @@
+#pragma once
+
+#include <kite/scene/Scene.h>
+
+namespace kite
+{
+/// Why a scene can have no plan.
+struct Impossibility
+{
+    std::size_t robot;
+    const char *key;  ///< The robot's key that is at fault.
+    std::string cause;
+};
+
+/// Looks at starts and goals alone, and reports only what it can prove.
+std::optional<Impossibility> findImpossibility(const Scene &scene);
+}  // namespace kite

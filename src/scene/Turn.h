@@ -1,0 +1,61 @@
+#pragma once
+
+#include <kite/support/Angle.h>
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+
+namespace kite
+{
+/// The cosine and sine of an angle.
+struct Turn
+{
+    double cos, sin;
+
+    double tan() const { return sin / cos; }
+};
+
+namespace turns
+{
+constexpr int COUNT = 256;
+
+/// A whole circle in equal parts, from the series of exp(i angle).
+constexpr std::array<Turn, COUNT> tabulate()
+{
+    std::array<Turn, COUNT> table{};
+    for (int part = 0; part < COUNT / 4; ++part)
+    {
+        const double angle = part * (2 * PI / COUNT);
+        Turn turn{1, 0};
+        for (int term = 26; term > 0; --term)
+            turn = {1 - turn.sin * angle / term, turn.cos * angle / term};
+        for (int quarter = 0; quarter < 4; ++quarter)
+        {
+            table[part + quarter * COUNT / 4] = turn;
+            turn = {0 - turn.sin, turn.cos};
+        }
+    }
+    return table;
+}
+inline constexpr std::array<Turn, COUNT> TABLE = tabulate();
+}  // namespace turns
+
+/// Within 1e-14 of std::cos and std::sin, and several times faster: the nearest entry of a table, turned by a short
+/// series for the rest.
+inline Turn turnOf(double angle)
+{
+    if (!(std::abs(angle) < 4 * PI))
+        return {std::cos(angle), std::sin(angle)};
+    // Adding this rounds to a whole number, and leaves it in the low bits.
+    constexpr double ROUNDER = 0x1.8p52;
+    const double rounded = angle * (turns::COUNT / (2 * PI)) + ROUNDER;
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &rounded, sizeof bits);
+    const Turn &near = turns::TABLE[bits % turns::COUNT];
+    const double rest = angle - (rounded - ROUNDER) * (2 * PI / turns::COUNT), square = rest * rest;
+    const double cos = 1 + square * (square * (1.0 / 24) - 0.5);
+    const double sin = rest + rest * square * (square * (1.0 / 120) - 1.0 / 6);
+    return {near.cos * cos - near.sin * sin, near.sin * cos + near.cos * sin};
+}
+}  // namespace kite
