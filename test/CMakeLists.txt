@@ -11,3 +11,9 @@ function(kite_add_test name)
     target_link_libraries(test_${name} PRIVATE ${ARG_LIBRARIES} GTest::gtest_main GTest::gmock)
     gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${name})
 endfunction()
+
+# What a test links in order to run the command, through cli/RunKite.h.
+add_library(kite_test_command INTERFACE)
+target_compile_definitions(kite_test_command INTERFACE
+    KITE_COMMAND="$<TARGET_FILE:kite_command>" KITE_TEST_CACHE="${CMAKE_CURRENT_BINARY_DIR}/cache")
+add_dependencies(kite_test_command kite_command)

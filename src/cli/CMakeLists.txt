@@ -1,5 +1,3 @@
-find_package(Boost REQUIRED COMPONENTS program_options)
-
 add_executable(kite_command main.cpp Arguments.cpp)
 set_target_properties(kite_command PROPERTIES OUTPUT_NAME kite)
 target_compile_definitions(kite_command PRIVATE KITE_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# What scripts/demo, scripts/test and .ci/run share. They run from the top of the checkout.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+# install_packages STAGE...: installs what scripts/packages lists for the stages and this machine lacks.
+install_packages() {
+    local stage names name missing=() as_root=()
+    while read -r stage names; do
+        [[ " $* " == *" $stage "* ]] || continue
+        for name in $names; do
+            [[ $(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null) == installed* ]] || missing+=("$name")
+        done
+    done <scripts/packages
+    ((${#missing[@]} > 0)) || return 0
+
+    if ! command -v apt-get >/dev/null; then
+        echo "This system has no apt-get. The build needs its equivalents of these Debian packages:" >&2
+        echo "  ${missing[*]}" >&2
+        return 0
+    fi
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "There is no sudo here. If the build fails, run as root: apt-get install ${missing[*]}" >&2
+            return 0
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists that are here." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
