@@ -1,0 +1,69 @@
+#pragma once
+
+#include <kite/support/Common.h>
+#include <ompl/base/Planner.h>
+#include <ompl/config.h>
+#include <ompl/control/SpaceInformation.h>
+
+#include <filesystem>
+#include <type_traits>
+
+namespace kite
+{
+class TeamPlanner;
+
+struct PlannerInfo
+{
+    std::string name;
+    /// The file that holds it.
+    std::filesystem::path module;
+    /// Whether it is a TeamPlanner. Any other plans for one robot.
+    bool plansTeams = false;
+};
+
+/// Every planner that can be loaded: from the package's own modules, then from those in the folders of
+/// KITE_PLUGIN_PATH. A module that is broken or of another version, and a name that is already taken, is reported once
+/// in OMPL's log and skipped. Modules stay loaded until the process ends, so whatever a planner made may outlive it.
+/// This function and the next two are safe between threads.
+KITE_EXPORT std::vector<PlannerInfo> listPlanners();
+
+/// A name may be in any letter case, and may leave out `kite::`, or another prefix where no two planners would then
+/// answer to it. Throws Error, with the near names, for an unknown one.
+KITE_EXPORT PlannerInfo findPlanner(const std::string &name);
+
+/// A new planner, whose getName() is its full name. `si` must be a control::SpaceInformation.
+KITE_EXPORT ob::PlannerPtr loadPlanner(const std::string &name, const ob::SpaceInformationPtr &si);
+
+namespace detail
+{
+using PlannerFactory = ob::PlannerPtr (*)(const oc::SpaceInformationPtr &);
+
+/// Notes a planner of the module that holds `anchor`.
+KITE_EXPORT bool offerPlanner(const char *name, PlannerFactory factory, bool plansTeams, const void *anchor) noexcept;
+
+template <class Planner>
+bool offerPlanner(const char *name, const void *anchor) noexcept
+{
+    const PlannerFactory factory = [](const oc::SpaceInformationPtr &si) -> ob::PlannerPtr
+    { return std::make_shared<Planner>(si); };
+    return offerPlanner(name, factory, std::is_base_of_v<TeamPlanner, Planner>, anchor);
+}
+}  // namespace detail
+}  // namespace kite
+
+/// Changes whenever a module has to be built again: with the package's minor version, and with OMPL's.
+#define KITE_PLUGIN_VERSION "0.1-ompl" KITE_QUOTE(OMPL_MAJOR_VERSION) "." KITE_QUOTE(OMPL_MINOR_VERSION)
+
+/// Exports a planner from a module, or from the program itself. `Class` is an ompl::base::Planner that is constructed
+/// from a control::SpaceInformationPtr. Use it outside any function, once for each planner.
+#define KITE_REGISTER_PLANNER(Class, name) KITE_REGISTER_AS(Class, name, KITE_PASTE(kitePlanner, __COUNTER__))
+
+// The version is in a section's name, where the loader can read it without running any of the module's code.
+#define KITE_PLUGIN_SECTION ".kite_plugin."
+#define KITE_REGISTER_AS(Class, name, anchor)                                                                          \
+    __attribute__((used, section(KITE_PLUGIN_SECTION KITE_PLUGIN_VERSION))) static bool anchor =                       \
+        ::kite::detail::offerPlanner<Class>(name, &(anchor));
+#define KITE_QUOTE(macro) KITE_QUOTE_TEXT(macro)
+#define KITE_QUOTE_TEXT(text) #text
+#define KITE_PASTE(a, b) KITE_PASTE_TEXT(a, b)
+#define KITE_PASTE_TEXT(a, b) a##b
