@@ -15,5 +15,8 @@ target_include_directories(kite PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(kite PUBLIC ompl::ompl PRIVATE kite_objects)
 
+add_subdirectory(registry)
 add_subdirectory(scene)
+add_subdirectory(app)
+add_subdirectory(run)
 add_subdirectory(cli)

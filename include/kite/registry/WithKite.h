@@ -1,0 +1,66 @@
+#pragma once
+
+#include <kite/extend/Install.h>
+#include <ompl/base/Planner.h>
+
+namespace kite
+{
+/// The part of WithKite that is the same for every planner. Cast a loaded planner to it to reach its options.
+class KITE_EXPORT KiteSamplers
+{
+public:
+    virtual ~KiteSamplers();
+
+    /// They take effect at the next solve of a new or cleared planner.
+    InstallOptions &options() { return options_; }
+    /// Makes or loads the bundle now. Otherwise the first solve does, on its own time.
+    void prepare();
+    /// Since the last clear().
+    Counters getCounters() const;
+
+protected:
+    explicit KiteSamplers(ob::Planner &planner);
+
+    /// Calls `work` with KiTE's samplers on the planner's space information, and then puts its own back.
+    void withSamplers(const std::function<void()> &work);
+    void forget();
+    void addCounters(ob::PlannerData &data) const;
+
+private:
+    ob::Planner &planner_;
+    InstallOptions options_;
+    InstallationPtr installation_;
+    oc::DirectedControlSamplerAllocator directed_;
+    oc::ControlSamplerAllocator undirected_;
+};
+
+/// A control planner that extends by KiTE-Extend, as after kite::install, and takes InstallOptions as parameters.
+/// The samplers are on the space information only during solve, so a stock planner that shares it, as in a
+/// tools::Benchmark, stays stock. For the same reason no other planner may solve on it at the same time.
+template <class Planner>
+class WithKite : public Planner, public KiteSamplers
+{
+public:
+    explicit WithKite(const oc::SpaceInformationPtr &si) : Planner(si), KiteSamplers(static_cast<Planner &>(*this)) {}
+
+    using ob::Planner::solve;
+    ob::PlannerStatus solve(const ob::PlannerTerminationCondition &ptc) override
+    {
+        ob::PlannerStatus status;
+        withSamplers([&] { status = Planner::solve(ptc); });
+        return status;
+    }
+
+    void clear() override
+    {
+        Planner::clear();
+        forget();
+    }
+
+    void getPlannerData(ob::PlannerData &data) const override
+    {
+        Planner::getPlannerData(data);
+        addCounters(data);
+    }
+};
+}  // namespace kite

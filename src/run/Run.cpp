@@ -1,0 +1,228 @@
+#include "run/Run.h"
+
+#include "run/Settings.h"
+#include "run/Solo.h"
+
+#include <kite/planners/TeamSetup.h>
+#include <kite/registry/Registry.h>
+#include <kite/registry/WithKite.h>
+#include <kite/support/Random.h>
+#include <ompl/base/objectives/PathLengthOptimizationObjective.h>
+
+#include <chrono>
+#include <cstdlib>
+
+namespace kite::run
+{
+namespace
+{
+using Status = Outcome::Status;
+
+/// Planning time, in seconds.
+class Stopwatch
+{
+public:
+    double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+    template <class Work>
+    void leaveOut(const Work &work)
+    {
+        const Clock::time_point before = Clock::now();
+        work();
+        start_ += Clock::now() - before;
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point start_ = Clock::now();
+};
+
+bool isInterrupted(const Request &request)
+{
+    return request.interrupt && request.interrupt->load(std::memory_order_relaxed);
+}
+
+void recordFailure(Outcome &outcome, const Request &request, const ob::PlannerStatus &status)
+{
+    if (isInterrupted(request))
+    {
+        outcome.status = Status::Interrupted;
+        outcome.failure = "interrupted before there was a plan";
+    }
+    else if (outcome.planningTime >= request.time)
+    {
+        outcome.status = Status::OutOfTime;
+        outcome.failure = text(outcome.planner, " found no plan in ", request.time, " s");
+    }
+    else
+    {
+        outcome.status = Status::GaveUp;
+        outcome.failure = text(outcome.planner, " gave up: ", status.asString());
+    }
+}
+
+void recordPlan(Outcome &outcome, const Team &team, Plan plan)
+{
+    if (const std::optional<Fault> fault = validate(team, plan))
+    {
+        outcome.status = Status::Invalid;
+        outcome.failure = text(outcome.planner, " could not keep the rules: in its plan, ", fault->describe());
+        return;
+    }
+    outcome.status = Status::Solved;
+    outcome.plan = std::move(plan);
+}
+
+void solveTeam(const std::function<Team()> &makeTeam, const Request &request, Outcome &outcome)
+{
+    Stopwatch watch;
+    TeamSetup setup(makeTeam());
+    std::shared_ptr<TeamPlanner> planner;
+    watch.leaveOut(
+        [&] {
+            planner = std::static_pointer_cast<TeamPlanner>(loadPlanner(outcome.planner, setup.getSpaceInformation()));
+        });
+
+    PlannerOptions &options = planner->options();
+    options.seed = request.seed;
+    options.threads = request.threads;
+    options.improve = request.improve;
+    options.jointPath = false;
+    options.bundle.cacheFolder = request.cacheFolder;
+    applySettings(*planner, request.settings);
+    outcome.seed = options.seed;
+
+    std::atomic<bool> found = false;
+    planner->setPlanCallback(
+        [&](const Plan &)
+        {
+            if (!found.exchange(true))
+                outcome.firstPlanTime = watch.seconds();
+        });
+    planner->setProgressCallback(request.onProgress);
+    setup.setPlanner(planner);
+    setup.setup();
+    watch.leaveOut([&] { planner->prepare(); });
+
+    // Once there is a plan, the planner itself stops after its time for improving.
+    const ob::PlannerStatus status = planner->solve(ob::PlannerTerminationCondition(
+        [&] { return isInterrupted(request) || (!found && watch.seconds() >= request.time); }));
+    outcome.planningTime = watch.seconds();
+
+    outcome.counters = planner->getCounters();
+    if (status == ob::PlannerStatus::EXACT_SOLUTION)
+        return recordPlan(outcome, setup.getTeam(), planner->getPlan());
+    outcome.unplaced = planner->getUnplaced();
+    recordFailure(outcome, request, status);
+}
+
+/// OMPL complains of a second seed, but does give it to each generator that is made afterwards.
+void seedOmpl(std::uint64_t seed)
+{
+    const ompl::msg::LogLevel level = ompl::msg::getLogLevel();
+    ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
+    ompl::RNG::setSeed(1 + mix(seed, 0) % 1000000000);
+    ompl::msg::setLogLevel(level);
+}
+
+void solveAlone(const std::function<Team()> &makeTeam, const Request &request, Outcome &outcome)
+{
+    seedOmpl(request.seed);
+    Stopwatch watch;
+    const Team team = makeTeam();
+    if (team.size() != 1)
+        throw Error(outcome.planner, " plans for one robot, and this is a team of ", team.size(),
+                    "; keep the first with --robots 1, or choose a team planner, such as kite::LNS");
+    const Solo solo(team.member(0));
+    // An optimising planner returns as soon as its objective is met.
+    const auto objective = std::make_shared<ob::PathLengthOptimizationObjective>(solo.si());
+    objective->setCostThreshold(objective->infiniteCost());
+    solo.problem()->setOptimizationObjective(objective);
+
+    ob::PlannerPtr planner;
+    watch.leaveOut([&] { planner = loadPlanner(outcome.planner, solo.si()); });
+    auto *const samplers = dynamic_cast<KiteSamplers *>(planner.get());
+    if (samplers)
+        samplers->options().bundle.cacheFolder = request.cacheFolder;
+    applySettings(*planner, request.settings);
+    planner->setProblemDefinition(solo.problem());
+    planner->setup();
+    if (samplers)
+        watch.leaveOut([&] { samplers->prepare(); });
+
+    std::optional<Plan> best;
+    double deadline = request.time;
+    const ob::PlannerTerminationCondition stop(
+        [&]
+        {
+            if (request.onProgress)
+                request.onProgress({best ? 1U : 0U, 1, best ? std::optional(best->cost()) : std::nullopt});
+            return isInterrupted(request) || watch.seconds() >= deadline;
+        });
+    const auto search = [&]
+    {
+        const ob::PlannerStatus status = planner->solve(stop);
+        outcome.counters += samplers ? samplers->getCounters() : Counters();
+        if (status != ob::PlannerStatus::EXACT_SOLUTION)
+            return status;
+        const auto path = std::dynamic_pointer_cast<oc::PathControl>(solo.problem()->getSolutionPath());
+        if (!path)
+            throw Error(outcome.planner, " gave a path without controls, which cannot be driven");
+        Plan plan = solo.toPlan(*path);
+        if (!best || (plan.cost() < best->cost() && !validate(team, plan)))
+            best = std::move(plan);
+        return status;
+    };
+
+    const ob::PlannerStatus status = search();
+    if (best)
+    {
+        // Few planners can shorten a path, but any can start again.
+        outcome.firstPlanTime = watch.seconds();
+        deadline = outcome.firstPlanTime + request.improve;
+        objective->setCostThreshold(objective->identityCost());
+        while (!stop)
+        {
+            planner->clear();
+            solo.problem()->clearSolutionPaths();
+            search();
+        }
+    }
+    outcome.planningTime = watch.seconds();
+    if (best)
+        return recordPlan(outcome, team, std::move(*best));
+    recordFailure(outcome, request, status);
+}
+}  // namespace
+
+std::string cacheFolder()
+{
+    // The XDG specification says to pass over a relative path.
+    const char *cache = std::getenv("XDG_CACHE_HOME"), *home = std::getenv("HOME");
+    if (cache && cache[0] == '/')
+        return std::string(cache) + "/ompl_kite";
+    return home && home[0] != '\0' ? std::string(home) + "/.cache/ompl_kite" : "";
+}
+
+std::string checkRequest(const Request &request)
+{
+    if (request.settings.empty())
+        return findPlanner(request.planner).name;
+    const ob::PlannerPtr planner = specimenOf(request.planner);
+    applySettings(*planner, request.settings);
+    return planner->getName();
+}
+
+Outcome solve(const std::function<Team()> &makeTeam, const Request &request)
+{
+    const PlannerInfo planner = findPlanner(request.planner);
+    Outcome outcome;
+    outcome.planner = planner.name;
+    outcome.seed = request.seed;
+    if (planner.plansTeams)
+        solveTeam(makeTeam, request, outcome);
+    else
+        solveAlone(makeTeam, request, outcome);
+    return outcome;
+}
+}  // namespace kite::run
