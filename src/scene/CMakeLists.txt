@@ -9,6 +9,8 @@ endif()
 add_library(kite_scene SHARED
     Dynamics.cpp
     Feasibility.cpp
+    Floor.cpp
+    Generate.cpp
     ModelChecker.cpp
     ModelGoal.cpp
     ModelSpace.cpp
