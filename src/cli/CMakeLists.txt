@@ -7,5 +7,7 @@ target_link_libraries(kite_command PRIVATE kite::kite Boost::program_options)
 # Planning.
 
 # Scenes and bundles.
+target_sources(kite_command PRIVATE CheckCommand.cpp SceneCommand.cpp)
+target_link_libraries(kite_command PRIVATE kite::scene)
 
 # Pictures and benchmarks.

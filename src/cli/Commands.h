@@ -16,6 +16,8 @@ enum class Exit
 // Planning.
 
 // Scenes and bundles.
+Exit runCheck(Arguments &arguments);
+Exit runScene(Arguments &arguments);
 
 // Pictures and benchmarks.
 

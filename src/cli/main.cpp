@@ -23,6 +23,8 @@ std::vector<Command> commands()
         // Planning.
 
         // Scenes and bundles.
+        {"check", runCheck, "Check a plan, from any planner, against its scene."},
+        {"scene", runScene, "Generate a scene."},
 
         // Pictures and benchmarks.
 

@@ -39,7 +39,8 @@ bool Floor::tryAdd(const Shape &shape, double least)
     }
     const auto [column, row] = cellOf(shape);
     for (int x = column - 1; x <= column + 1; ++x)
-        for (auto cell = cells_.lower_bound({x, row - 1}); cell != cells_.end() && cell->first <= Cell{x, row + 1}; ++cell)
+        for (auto cell = cells_.lower_bound({x, row - 1}); cell != cells_.end() && cell->first <= Cell{x, row + 1};
+             ++cell)
             for (const std::size_t other : cell->second)
                 if (!link(gap(shape, shapes_[other]), other + 1))
                     return false;

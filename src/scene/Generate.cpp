@@ -28,10 +28,10 @@ Point rounded(const Point &point)
 /// How a cluttered scene is filled. Lengths are in metres.
 struct Clutter
 {
-    double side;        ///< Of the least workspace.
-    unsigned robots;    ///< That it holds before it grows.
-    unsigned obstacles; ///< In it.
-    double least, most; ///< Of an obstacle's sides.
+    double side;         ///< Of the least workspace.
+    unsigned robots;     ///< That it holds before it grows.
+    unsigned obstacles;  ///< In it.
+    double least, most;  ///< Of an obstacle's sides.
 };
 
 class Generator
@@ -156,12 +156,14 @@ public:
             const auto columns = std::lround(std::sqrt(1.5 * area) / (shelf.x() + aisle) - 0.5);
             const auto rows = std::lround(std::sqrt(area / 1.5) / (shelf.y() + aisle) - 0.5);
             const Point pitch = shelf + alongAxes(aisle, 2);
-            scene_.max = rounded({std::max(columns, 1L) * pitch.x() + aisle, std::max(rows, 1L) * pitch.y() + aisle, 0});
+            scene_.max =
+                rounded({std::max(columns, 1L) * pitch.x() + aisle, std::max(rows, 1L) * pitch.y() + aisle, 0});
             scene_.obstacles.clear();
             Floor floor(scene_, lane_, std::max(shelf.x(), 2 * reach_));
             for (long row = 1; row <= std::max(rows, 1L); ++row)
                 for (long column = 1; column <= std::max(columns, 1L); ++column)
-                    if (const Shape box = Shape::box(rounded(pitch.cwiseProduct(Point(column, row, 0)) - shelf / 2), shelf);
+                    if (const Shape box =
+                            Shape::box(rounded(pitch.cwiseProduct(Point(column, row, 0)) - shelf / 2), shelf);
                         floor.tryAdd(box, 0))
                         scene_.obstacles.push_back(box);
             if (scatter(floor, PI))
@@ -262,13 +264,19 @@ constexpr Kind KINDS[] = {
     {"corridor", "Robots trade rooms through single-file corridors.", "unicycle",
      [](Generator &make) { make.corridor(); }},
     {"small_cluttered", "A crowded floor among small obstacles.", "second_order_car",
-     [](Generator &make) { make.cluttered({15, 20, 12, 0.8, 2.6}); }},
+     [](Generator &make) {
+         make.cluttered({15, 20, 12, 0.8, 2.6});
+     }},
     {"large_cluttered", "A wide floor among large obstacles.", "second_order_car",
-     [](Generator &make) { make.cluttered({40, 30, 28, 1.5, 6}); }},
+     [](Generator &make) {
+         make.cluttered({40, 30, 28, 1.5, 6});
+     }},
     {"swap_3d", "Robots on a sphere cross to its other side.", "double_integrator_3d",
      [](Generator &make) { make.swapInSpace(); }},
     {"cluttered_3d", "Flight among towers, boxes and balls.", "double_integrator_3d",
-     [](Generator &make) { make.cluttered({14, 30, 24, 0.8, 2.8}); }},
+     [](Generator &make) {
+         make.cluttered({14, 30, 24, 0.8, 2.8});
+     }},
     {"warehouse", "Rows of shelves, with aisles for two.", "unicycle", [](Generator &make) { make.warehouse(); }}};
 
 const Kind &kindNamed(const std::string &name)
@@ -278,7 +286,8 @@ const Kind &kindNamed(const std::string &name)
         names.emplace_back(kind.name);
     const auto index = findName(name, names);
     if (!index)
-        throw Error("unknown kind of scene ", inQuotes(name), suggestion(name, names), " The kinds are ", joined(names));
+        throw Error("unknown kind of scene ", inQuotes(name), suggestion(name, names), " The kinds are ",
+                    joined(names));
     return KINDS[*index];
 }
 }  // namespace
@@ -307,6 +316,8 @@ Scene generateScene(const SceneRecipe &recipe)
                         " moves in ", models.back().dimensions());
     Generator generator(recipe, std::move(models));
     kind.generate(generator);
+    if (generator.scene().max.maxCoeff() > MAX_EXTENT)
+        throw Error("the scene would be longer than the limit of ", MAX_EXTENT, " m; ask for fewer robots");
     return generator.scene();
 }
 }  // namespace kite

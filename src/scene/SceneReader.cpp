@@ -1,11 +1,11 @@
-#include <kite/scene/SceneFile.h>
+#include "scene/SceneReader.h"
 
 #include "scene/Dynamics.h"
 #include "scene/Feasibility.h"
 #include "scene/Limits.h"
 #include "scene/Text.h"
-#include "scene/Yaml.h"
 
+#include <kite/scene/SceneFile.h>
 #include <kite/support/Angle.h>
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
@@ -70,21 +70,6 @@ Point readPoint(const Node &node, const std::string &what, unsigned count, doubl
 Point readPosition(const Node &node, const std::string &what, unsigned dimensions)
 {
     return readPoint(node, what, dimensions, -MAX_COORDINATE, MAX_COORDINATE);
-}
-
-Rules readRules(const Node &node)
-{
-    const Fields fields = fieldsOf(node, "the rules", RULE_KEYS);
-    Rules rules;
-    if (const auto arrive = fields.find("arrive"))
-        rules.arriveAtRest = arrive->choice("'arrive'", {"at_rest", "moving"}) == 0;
-    if (const auto collisions = fields.find("collisions"))
-        rules.continuous = collisions->choice("'collisions'", {"continuous", "sampled"}) == 0;
-    if (const auto bounds = fields.find("bounds"))
-        rules.bodyInBounds = bounds->choice("'bounds'", {"body", "centre", "center"}) == 0;
-    if (const auto clearance = fields.find("clearance"))
-        rules.clearance = readNumber(*clearance, "the clearance", 0, MAX_MAGNITUDE);
-    return rules;
 }
 
 Shape readObstacle(const Node &node, const std::string &name, unsigned dimensions)
@@ -235,6 +220,23 @@ SceneRobot readRobot(const Fields &fields, const std::string &name, unsigned dim
     return robot;
 }
 }  // namespace
+
+Rules readRules(const Node &node)
+{
+    if (node.isScalar())
+        return node.choice("'rules'", {"default", "paper"}) == 0 ? Rules() : Rules::paper();
+    const Fields fields = fieldsOf(node, "the rules", RULE_KEYS);
+    Rules rules;
+    if (const auto arrive = fields.find("arrive"))
+        rules.arriveAtRest = arrive->choice("'arrive'", {"at_rest", "moving"}) == 0;
+    if (const auto collisions = fields.find("collisions"))
+        rules.continuous = collisions->choice("'collisions'", {"continuous", "sampled"}) == 0;
+    if (const auto bounds = fields.find("bounds"))
+        rules.bodyInBounds = bounds->choice("'bounds'", {"body", "centre", "center"}) == 0;
+    if (const auto clearance = fields.find("clearance"))
+        rules.clearance = readNumber(*clearance, "the clearance", 0, MAX_MAGNITUDE);
+    return rules;
+}
 
 Scene readScene(const std::filesystem::path &path, unsigned robots, Warnings *warnings)
 {

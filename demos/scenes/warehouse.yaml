@@ -1,0 +1,87 @@
+# kite scene warehouse --robots 40 --type unicycle --type second_order_car --seed 1
+rules: {arrive: at_rest, collisions: continuous, bounds: centre, clearance: 0}
+environment:
+  min: [0, 0]
+  max: [44.46, 29.69]
+  obstacles:
+    - {type: box, center: [5.41, 2.91], size: [6, 1]}
+    - {type: box, center: [13.82, 2.91], size: [6, 1]}
+    - {type: box, center: [22.23, 2.91], size: [6, 1]}
+    - {type: box, center: [30.64, 2.91], size: [6, 1]}
+    - {type: box, center: [39.05, 2.91], size: [6, 1]}
+    - {type: box, center: [5.41, 6.32], size: [6, 1]}
+    - {type: box, center: [13.82, 6.32], size: [6, 1]}
+    - {type: box, center: [22.23, 6.32], size: [6, 1]}
+    - {type: box, center: [30.64, 6.32], size: [6, 1]}
+    - {type: box, center: [39.05, 6.32], size: [6, 1]}
+    - {type: box, center: [5.41, 9.73], size: [6, 1]}
+    - {type: box, center: [13.82, 9.73], size: [6, 1]}
+    - {type: box, center: [22.23, 9.73], size: [6, 1]}
+    - {type: box, center: [30.64, 9.73], size: [6, 1]}
+    - {type: box, center: [39.05, 9.73], size: [6, 1]}
+    - {type: box, center: [5.41, 13.14], size: [6, 1]}
+    - {type: box, center: [13.82, 13.14], size: [6, 1]}
+    - {type: box, center: [22.23, 13.14], size: [6, 1]}
+    - {type: box, center: [30.64, 13.14], size: [6, 1]}
+    - {type: box, center: [39.05, 13.14], size: [6, 1]}
+    - {type: box, center: [5.41, 16.55], size: [6, 1]}
+    - {type: box, center: [13.82, 16.55], size: [6, 1]}
+    - {type: box, center: [22.23, 16.55], size: [6, 1]}
+    - {type: box, center: [30.64, 16.55], size: [6, 1]}
+    - {type: box, center: [39.05, 16.55], size: [6, 1]}
+    - {type: box, center: [5.41, 19.96], size: [6, 1]}
+    - {type: box, center: [13.82, 19.96], size: [6, 1]}
+    - {type: box, center: [22.23, 19.96], size: [6, 1]}
+    - {type: box, center: [30.64, 19.96], size: [6, 1]}
+    - {type: box, center: [39.05, 19.96], size: [6, 1]}
+    - {type: box, center: [5.41, 23.37], size: [6, 1]}
+    - {type: box, center: [13.82, 23.37], size: [6, 1]}
+    - {type: box, center: [22.23, 23.37], size: [6, 1]}
+    - {type: box, center: [30.64, 23.37], size: [6, 1]}
+    - {type: box, center: [39.05, 23.37], size: [6, 1]}
+    - {type: box, center: [5.41, 26.78], size: [6, 1]}
+    - {type: box, center: [13.82, 26.78], size: [6, 1]}
+    - {type: box, center: [22.23, 26.78], size: [6, 1]}
+    - {type: box, center: [30.64, 26.78], size: [6, 1]}
+    - {type: box, center: [39.05, 26.78], size: [6, 1]}
+robots:
+  - {type: unicycle, start: [16.37, 28.01, 0], goal: [9.74, 22.99], goal_radius: 0.5}
+  - {type: second_order_car, start: [10.84, 18.25, -3.14, 0, 0], goal: [41.25, 4.4], goal_radius: 0.5}
+  - {type: unicycle, start: [43.67, 23.72, 0], goal: [27.25, 4.71], goal_radius: 0.5}
+  - {type: second_order_car, start: [5.16, 14.85, 0, 0, 0], goal: [5.48, 21.35], goal_radius: 0.5}
+  - {type: unicycle, start: [19.78, 7.67, 0], goal: [26.49, 20.92], goal_radius: 0.5}
+  - {type: second_order_car, start: [25.44, 21.49, -3.14, 0, 0], goal: [28.7, 11.91], goal_radius: 0.5}
+  - {type: unicycle, start: [41.21, 25.12, -3.14], goal: [22.21, 17.99], goal_radius: 0.5}
+  - {type: second_order_car, start: [8.02, 11.56, 0, 0, 0], goal: [13.09, 14.58], goal_radius: 0.5}
+  - {type: unicycle, start: [8.66, 17.99, 0], goal: [0.68, 16.62], goal_radius: 0.5}
+  - {type: second_order_car, start: [42.59, 1.93, -3.14, 0, 0], goal: [37.19, 29.07], goal_radius: 0.5}
+  - {type: unicycle, start: [18.45, 26.44, -3.14], goal: [34.59, 13.78], goal_radius: 0.5}
+  - {type: second_order_car, start: [15.29, 21.15, -3.14, 0, 0], goal: [42.27, 0.74], goal_radius: 0.5}
+  - {type: unicycle, start: [29.24, 28.15, 0], goal: [37.59, 22.02], goal_radius: 0.5}
+  - {type: second_order_car, start: [33.51, 24.53, -3.14, 0, 0], goal: [1.39, 20.41], goal_radius: 0.5}
+  - {type: unicycle, start: [34.93, 13.43, 0], goal: [40.09, 8.61], goal_radius: 0.5}
+  - {type: second_order_car, start: [38.41, 21.39, 0, 0, 0], goal: [26.15, 22.01], goal_radius: 0.5}
+  - {type: unicycle, start: [12.43, 0.79, -3.14], goal: [35.12, 18.8], goal_radius: 0.5}
+  - {type: second_order_car, start: [22.92, 28.22, 0, 0, 0], goal: [35.5, 11.45], goal_radius: 0.5}
+  - {type: unicycle, start: [33.33, 25.66, -3.14], goal: [20.78, 0.85], goal_radius: 0.5}
+  - {type: second_order_car, start: [10.01, 23.36, -3.14, 0, 0], goal: [37.33, 8.19], goal_radius: 0.5}
+  - {type: unicycle, start: [42.71, 8.06, 0], goal: [15.57, 22.08], goal_radius: 0.5}
+  - {type: second_order_car, start: [12.98, 14.96, -3.14, 0, 0], goal: [29.86, 0.75], goal_radius: 0.5}
+  - {type: unicycle, start: [11.94, 24.68, -3.14], goal: [43.17, 15.61], goal_radius: 0.5}
+  - {type: second_order_car, start: [16.18, 4.12, 0, 0, 0], goal: [8.65, 1.39], goal_radius: 0.5}
+  - {type: unicycle, start: [2.75, 8.1, -3.14], goal: [40.86, 11.96], goal_radius: 0.5}
+  - {type: second_order_car, start: [25.68, 11.14, 0, 0, 0], goal: [1.4, 27.93], goal_radius: 0.5}
+  - {type: unicycle, start: [20.88, 1.72, -3.14], goal: [33.31, 1.31], goal_radius: 0.5}
+  - {type: second_order_car, start: [42.69, 28.63, -3.14, 0, 0], goal: [43.34, 5.5], goal_radius: 0.5}
+  - {type: unicycle, start: [9.33, 1.52, -3.14], goal: [31.02, 25.38], goal_radius: 0.5}
+  - {type: second_order_car, start: [9.6, 27.11, 0, 0, 0], goal: [26.68, 6.88], goal_radius: 0.5}
+  - {type: unicycle, start: [38.8, 24.56, 0], goal: [12.87, 12.02], goal_radius: 0.5}
+  - {type: second_order_car, start: [39.67, 29.05, 0, 0, 0], goal: [31.63, 8.09], goal_radius: 0.5}
+  - {type: unicycle, start: [8.79, 4.67, -3.14], goal: [16.25, 24.77], goal_radius: 0.5}
+  - {type: second_order_car, start: [19.6, 14.28, 0, 0, 0], goal: [14.2, 4.35], goal_radius: 0.5}
+  - {type: unicycle, start: [3.59, 10.99, 0], goal: [19.4, 7.52], goal_radius: 0.5}
+  - {type: second_order_car, start: [28.75, 14.62, 0, 0, 0], goal: [6.67, 8.13], goal_radius: 0.5}
+  - {type: unicycle, start: [30.07, 11.32, 0], goal: [10, 5.63], goal_radius: 0.5}
+  - {type: second_order_car, start: [10.46, 11.55, 0, 0, 0], goal: [9.47, 18.63], goal_radius: 0.5}
+  - {type: unicycle, start: [16.75, 7.74, -3.14], goal: [23.26, 8.14], goal_radius: 0.5}
+  - {type: second_order_car, start: [26.99, 12.53, 0, 0, 0], goal: [1.32, 8.13], goal_radius: 0.5}

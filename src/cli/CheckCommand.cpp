@@ -1,0 +1,47 @@
+#include "cli/Commands.h"
+
+#include <kite/scene/PlanFile.h>
+
+#include <iomanip>
+#include <iostream>
+
+namespace kite::cli
+{
+namespace
+{
+/// A greater one would pass a plan that has little to do with its scene.
+constexpr double MAX_TOLERANCE = 0.1;
+}  // namespace
+
+Exit runCheck(Arguments &arguments)
+{
+    std::string scenePath, planPath;
+    std::optional<unsigned> robots;
+    double tolerance = 1e-6;
+    arguments.operand("SCENE", scenePath);
+    arguments.operand("PLAN", planPath);
+    arguments.option("robots", "N", robots, "keep the scene's first N robots");
+    arguments.option("tolerance", "T", tolerance, "how far a number may be off: 0.001 suits a plan with 4 decimals");
+    arguments.parse();
+    if (robots == 0U)
+        throw Error("--robots must be at least 1");
+    if (tolerance > MAX_TOLERANCE)
+        throw Error("--tolerance must be at most ", MAX_TOLERANCE, ", not ", tolerance);
+
+    Warnings warnings;
+    const Team team = makeTeam(readScene(scenePath, robots.value_or(0), &warnings), tolerance);
+    const Plan plan = readPlan(planPath, &warnings).toPlan(team);
+    for (const std::string &warning : warnings)
+        std::cerr << "kite: warning: " << warning << '\n';
+
+    if (const std::optional<Fault> fault = validate(team, plan, tolerance))
+    {
+        std::cerr << "invalid: " << fault->describe() << '\n';
+        return Exit::Failed;
+    }
+    std::cout << std::fixed << std::setprecision(1) << "valid: " << team.size()
+              << (team.size() == 1 ? " robot" : " robots") << ", total path time " << plan.cost() << " s, makespan "
+              << plan.makespan() << " s\n";
+    return Exit::Done;
+}
+}  // namespace kite::cli
