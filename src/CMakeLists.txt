@@ -5,6 +5,7 @@ target_include_directories(kite_objects SYSTEM PRIVATE ${FLANN_INCLUDE_DIR})
 target_link_libraries(kite_objects PUBLIC ompl::ompl Threads::Threads hwy::hwy ${LZ4_LIBRARY})
 add_subdirectory(support)
 add_subdirectory(bundle)
+add_subdirectory(extend)
 add_subdirectory(team)
 
 add_library(kite SHARED)

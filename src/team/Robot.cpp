@@ -56,20 +56,49 @@ double bulge(const Shape &from, const Shape &middle, const Shape &to)
     return (middle.centre - (from.centre + to.centre) / 2).norm() + turn * middle.half.head<2>().norm();
 }
 
-/// Measures the stride, and the sag where no acceleration is stated.
+/// Robots are fastest at the corners of their bounds, so most draws go there, apart from the position.
+void drawFast(const Member &robot, Random &random, double *state, double *control)
+{
+    const auto toCorners = [&random](const std::vector<Coordinate> &coordinates, double *values)
+    {
+        for (const Coordinate &c : coordinates)
+        {
+            if (c.kind == Coordinate::Kind::Real && c.isBounded() && random.chance(0.9))
+                *values = random.chance(0.5) ? c.low : c.high;
+            ++values;
+        }
+    };
+    toCorners(robot.states->coordinates(), state);
+    for (const unsigned axis : robot.pose->position)
+        state[axis] = (*robot.states)[axis].middle();
+    // The null control holds a speed at its limit, where others would break it.
+    if (random.chance(0.5))
+        return toCorners(robot.controls->coordinates(), control);
+    for (const Coordinate &c : robot.controls->coordinates())
+        *control++ = std::clamp(0.0, c.low, c.high);
+}
+
+/// Measures the strides, and the sag where no acceleration is stated.
 void probeMotion(Member &robot)
 {
     Dynamics dynamics(*robot.si);
-    dynamics.seedSampler(1);
+    const StateLayout &layout = *robot.states;
     Random random(1);
-    std::vector<double> from(robot.states->size()), to(from), control(robot.controls->size());
-    for (unsigned probe = 0; probe < (robot.acceleration ? 32 : 512); ++probe)
+    std::vector<double> from(layout.size()), to(from), control(robot.controls->size());
+    for (unsigned probe = 0; probe < (robot.acceleration ? 96 : 512); ++probe)
     {
-        drawState(robot.states->coordinates(), random, from.data());
-        dynamics.drawControl(random, from.data(), control.data());
+        drawState(layout.coordinates(), random, from.data());
+        drawState(robot.controls->coordinates(), random, control.data());
+        if (probe % 4 != 0)
+            drawFast(robot, random, from.data(), control.data());
         if (!dynamics.step(from.data(), control.data(), to.data()))
             continue;
-        robot.stride = std::max(robot.stride, (robot.position(to.data()) - robot.position(from.data())).norm());
+        bool inBounds = true;
+        for (unsigned i = 0; i < layout.size(); ++i)
+            inBounds &= layout[i].kind != Coordinate::Kind::Real || (to[i] >= layout[i].low && to[i] <= layout[i].high);
+        const Point move = inBounds ? Point(robot.position(to.data()) - robot.position(from.data())) : Point::Zero();
+        robot.stride = std::max(robot.stride, move.norm());
+        robot.strides = robot.strides.cwiseMax(move.cwiseAbs());
         for (unsigned part = 0; !robot.acceleration && part < robot.body.parts.size(); ++part)
         {
             const auto at = [&](double fraction)
@@ -112,7 +141,7 @@ Member::Member(Robot robot, const Member *alike)
         OMPL_INFORM("KiTE: a robot has no heading in its pose, so its body will not turn");
 
     if (alike && (acceleration || (!alike->acceleration && isSameBody(body, alike->body))))
-        std::tie(stride, sag) = std::tie(alike->stride, alike->sag);
+        std::tie(stride, strides, sag) = std::tie(alike->stride, alike->strides, alike->sag);
     else
         probeMotion(*this);
     if (acceleration)

@@ -12,13 +12,11 @@ struct Drive
 {
     unsigned coordinate;
     unsigned control;
-    double gain;       ///< The change in one step for a unit of control.
-    double retention;  ///< The share of its value that outlasts one step: 1 without drag.
+    /// One step takes x to retention * x + gain * u + bias.
+    double retention, gain, bias;
 
-    /// The constant control that changes the coordinate's value after `steps` by one unit.
-    double controlPerChange(unsigned steps) const;
-    /// The share of its value that outlasts `steps`.
-    double retained(unsigned steps) const;
+    /// The same law for several steps of one control.
+    Drive over(unsigned steps) const;
 };
 
 /// Some edges of a bundle, with what ranks them laid out in columns for the vector kernels.
@@ -75,6 +73,8 @@ public:
     const float *velocity(std::size_t edge) const { return &data_.velocities[edge * stateSize()]; }
 
     /// The columns of Candidates: where each coordinate ends, how fast it changes there, and the number of steps.
+    /// The end of a relative coordinate is given as its change, which better predicts it from a start that differs.
+    bool isRelative(unsigned coordinate) const { return isRelative_[coordinate]; }
     unsigned endFeature(unsigned coordinate) const { return coordinate; }
     unsigned velocityFeature(unsigned coordinate) const { return stateSize() + coordinate; }
     unsigned stepsFeature() const { return 2 * stateSize(); }
@@ -84,13 +84,21 @@ public:
     /// The stored answer of `retrieve` for the centre of the key's cell.
     const Candidates &cell(const float *key) const;
 
+    /// The edge's control, bent so that each driven coordinate of `state` ends where the edge's own does, as far as
+    /// the control's bounds allow. So an edge that ends on a limit does so from every start near its own.
+    void retarget(std::size_t edge, const double *state, double *control) const;
+
     /// A few lines, for a person.
     std::string describe() const;
 
 private:
     struct Index;
+    void gather(Candidates &candidates) const;
+
     Data data_;
     KeySpace keys_;
+    std::vector<char> isRelative_;
+    std::vector<double> bends_;  ///< Control per unit of mismatch, for each drive and number of steps.
     std::unique_ptr<const Index> index_;
 };
 using EdgeBundlePtr = std::shared_ptr<const EdgeBundle>;

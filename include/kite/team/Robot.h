@@ -61,8 +61,9 @@ struct KITE_EXPORT Member : Robot
     const StepValidityChecker *stepChecker = nullptr;
     /// Of one step, as in Sweep.
     double sag = 0;
-    /// The farthest that probing saw it move in one step: a scale, not a bound.
+    /// The farthest that probing saw it move in one step, in all and along each axis: scales, not bounds.
     double stride = 0;
+    Point strides = Point::Zero();
 
     Point position(const double *state) const
     {

@@ -1,0 +1,108 @@
+#pragma once
+
+#include "bundle/Dynamics.h"
+#include "extend/Kernels.h"
+
+#include <kite/bundle/EdgeBundle.h>
+#include <kite/extend/ExtendOptions.h>
+#include <kite/support/FunctionRef.h>
+
+namespace kite
+{
+/// What ranks the motions from a node, the least first: the weighted distance of its end from `target`, plus the
+/// square of that of its last velocity from `velocity`, plus a cost for each step. A weight of 0 drops a coordinate.
+struct Aim
+{
+    const double *target = nullptr;
+    const double *weights = nullptr;
+    const double *velocity = nullptr;
+    const double *velocityWeights = nullptr;
+    double stepCost = 0;
+    /// The caller's cost for an end, in place of all the above.
+    FunctionRef<double(const double *end)> cost = {};
+};
+
+/// Propagates motions from the node and tests each step. It is how validity and time enter an extension.
+class Rollout
+{
+public:
+    /// The end of the motion, good until the next call; null if it is not valid.
+    virtual const double *run(const double *control, unsigned steps) = 0;
+    /// Makes the last valid motion the extension's result.
+    virtual void keep() = 0;
+
+protected:
+    ~Rollout() = default;
+};
+
+/// Which of their candidates the nodes of one tree have tried, a bit each. A node takes room once it is extended.
+class UsedEdges
+{
+public:
+    struct Node
+    {
+        static constexpr std::uint32_t NONE = ~0U;
+        std::uint32_t first = NONE;
+    };
+
+    /// Good until the next call.
+    std::uint64_t *bits(Node &node, std::size_t candidates)
+    {
+        if (node.first == Node::NONE)
+        {
+            node.first = static_cast<std::uint32_t>(words_.size());
+            words_.resize(words_.size() + (candidates + 63) / 64);
+        }
+        return words_.data() + node.first;
+    }
+    void clear() { words_.clear(); }
+    std::size_t bytes() const { return words_.capacity() * sizeof(std::uint64_t); }
+
+private:
+    std::vector<std::uint64_t> words_;
+};
+
+/// KiTE-Extend (Gupta et al., Algorithm 3) and Rand-Extend (Algorithm 1), for one system.
+/// The bundle is shared; the rest is scratch, so each thread needs its own.
+class Extender
+{
+public:
+    /// The bundle may be null if the options ask for Rand-Extend.
+    Extender(const oc::SpaceInformation &si, EdgeBundlePtr bundle, const ExtendOptions &options,
+             const Kernels &kernels = vectorKernels());
+
+    /// Extends a node by the options' method. Returns whether the rollout now holds a result.
+    bool extend(const double *from, UsedEdges &used, UsedEdges::Node &node, const Aim &aim, Rollout &rollout,
+                Random &random);
+    /// The best of `rollouts` random motions.
+    bool randExtend(const double *from, const Aim &aim, unsigned rollouts, Rollout &rollout, Random &random);
+
+    Dynamics &dynamics() { return dynamics_; }
+    const EdgeBundlePtr &bundle() const { return bundle_; }
+    const Counters &counters() const { return counters_; }
+
+private:
+    using Ranked = std::pair<float, std::uint32_t>;  ///< A score, and a row of the candidates.
+
+    bool tryEdges(const double *from, UsedEdges &used, UsedEdges::Node &node, const Aim &aim, Rollout &rollout,
+                  Random &random);
+    const Candidates &retrieve(const KeySpace::Frame &frame);
+    void score(const Candidates &candidates, const KeySpace::Frame &frame, const Aim &aim, Random &random);
+    void scoreByCost(const Candidates &candidates, const KeySpace::Frame &frame, const Aim &aim);
+    std::size_t excludeUsed(const Candidates &candidates, const std::uint64_t *used);
+    void chooseStrideRanks(std::size_t rows, std::size_t unused, Random &random);
+    double costOf(const double *end, const Aim &aim) const;
+
+    Dynamics dynamics_;
+    EdgeBundlePtr bundle_;
+    ExtendOptions options_;
+    const Kernels &kernels_;
+    Counters counters_;
+
+    std::vector<double> canonical_, local_, predicted_, control_;
+    std::vector<float> key_, scores_;
+    std::vector<Term> terms_;
+    std::vector<Ranked> ranked_;
+    Candidates retrieved_;
+};
+}  // namespace kite

@@ -1,0 +1,116 @@
+// Highway includes this file once for each instruction set.
+#include "extend/Kernels.h"
+
+#include <cmath>
+#include <cstdint>
+
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "extend/VectorKernels.cpp"
+#include <hwy/foreach_target.h>
+// Only after foreach_target.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace kite::HWY_NAMESPACE
+{
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, BLOCK>;
+using Indices = hn::RebindToSigned<Floats>;
+
+HWY_INLINE auto sumOfSquares(const Term *begin, const Term *end, std::size_t row)
+{
+    const Floats d;
+    auto sum = hn::Zero(d);
+    for (const Term *term = begin; term != end; ++term)
+    {
+        auto difference = hn::Sub(hn::LoadU(d, term->column + row), hn::Set(d, term->target));
+        if (term->period > 0)
+            difference = hn::Min(hn::Abs(difference), hn::Sub(hn::Set(d, term->period), hn::Abs(difference)));
+        difference = hn::Mul(difference, hn::Set(d, term->weight));
+        sum = hn::Add(sum, hn::Mul(difference, difference));
+    }
+    return sum;
+}
+
+void score(const Scoring &scoring, std::size_t count, float *scores)
+{
+    const Floats d;
+    const Scoring s = scoring;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d))
+    {
+        const auto distance = hn::Add(hn::Sqrt(sumOfSquares(s.begin, s.squared, i)), sumOfSquares(s.squared, s.end, i));
+        hn::StoreU(hn::Add(distance, hn::Mul(hn::Set(d, s.stepCost), hn::LoadU(d, s.steps + i))), d, scores + i);
+    }
+}
+
+/// The first index whose value is least, where `valuesAt` gives a vector of them.
+template <class ValuesAt>
+HWY_INLINE std::size_t firstLeast(std::size_t count, const ValuesAt &valuesAt)
+{
+    const Floats d;
+    const Indices di;
+    auto best = hn::Set(d, INFINITY);
+    auto index = hn::Iota(di, 0), bestIndex = hn::Zero(di);
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d))
+    {
+        const auto values = valuesAt(i);
+        bestIndex = hn::IfThenElse(hn::RebindMask(di, hn::Lt(values, best)), index, bestIndex);
+        best = hn::Min(values, best);
+        index = hn::Add(index, hn::Set(di, static_cast<std::int32_t>(hn::Lanes(d))));
+    }
+    const auto isLeast = hn::RebindMask(di, hn::Eq(best, hn::MinOfLanes(d, best)));
+    const auto first = hn::GetLane(hn::MinOfLanes(di, hn::IfThenElse(isLeast, bestIndex, hn::Set(di, INT32_MAX))));
+    return first == INT32_MAX ? 0 : static_cast<std::size_t>(first);
+}
+
+std::size_t least(const float *values, std::size_t count)
+{
+    return firstLeast(count, [values](std::size_t i) HWY_ATTR { return hn::LoadU(Floats(), values + i); });
+}
+
+HWY_INLINE std::size_t nearestIn(const float *blocks, std::size_t blockCount, const float *query, std::size_t axes)
+{
+    return firstLeast(blockCount * BLOCK,
+                      [=](std::size_t i) HWY_ATTR
+                      {
+                          const Floats d;
+                          const float *block = blocks + i / BLOCK * axes * BLOCK + i % BLOCK;
+                          auto sum = hn::Zero(d);
+                          for (std::size_t axis = 0; axis < axes; ++axis)
+                          {
+                              const auto difference =
+                                  hn::Sub(hn::LoadU(d, block + axis * BLOCK), hn::Set(d, query[axis]));
+                              sum = hn::Add(sum, hn::Mul(difference, difference));
+                          }
+                          return sum;
+                      });
+}
+
+/// One robot's two or three axes get loops that are unrolled.
+std::size_t nearest(const float *blocks, std::size_t blockCount, const float *query, std::size_t axes)
+{
+    if (axes == 2)
+        return nearestIn(blocks, blockCount, query, 2);
+    return axes == 3 ? nearestIn(blocks, blockCount, query, 3) : nearestIn(blocks, blockCount, query, axes);
+}
+
+Kernels kernels()
+{
+    return {score, least, nearest, hwy::TargetName(HWY_TARGET)};
+}
+}  // namespace kite::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace kite
+{
+HWY_EXPORT(kernels);
+
+const Kernels &vectorKernels()
+{
+    static const Kernels chosen = HWY_DYNAMIC_DISPATCH(kernels)();
+    return chosen;
+}
+}  // namespace kite
+#endif
