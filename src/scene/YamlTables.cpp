@@ -36,7 +36,7 @@ public:
         {
             ++at_;
             skipBlanks();
-            if (!(*at_ == '[' ? flowRow() : blockRow(indent)) || !endLine())
+            if (column() <= indent || !(*at_ == '[' ? flowRow() : blockRow()) || !endLine())
                 return false;
         }
         return at_ == end_ || column() <= keyColumn;
@@ -102,10 +102,10 @@ private:
         return flowList([this] { return number(); }) && endRow(first);
     }
 
-    bool blockRow(std::ptrdiff_t outerIndent)
+    bool blockRow()
     {
         const std::size_t first = table_.values.size();
-        for (const std::ptrdiff_t indent = column(); indent > outerIndent && isItem(indent);)
+        for (const std::ptrdiff_t indent = column(); isItem(indent);)
         {
             at_ += 2;
             if (at_[-1] == '\n' || !number() || !endLine())
