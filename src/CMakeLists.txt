@@ -7,6 +7,7 @@ add_subdirectory(support)
 add_subdirectory(bundle)
 add_subdirectory(extend)
 add_subdirectory(team)
+add_subdirectory(planners)
 
 add_library(kite SHARED)
 add_library(kite::kite ALIAS kite)

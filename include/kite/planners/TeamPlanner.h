@@ -7,6 +7,7 @@
 namespace kite
 {
 class Context;
+class EdgeBundle;
 class TeamSearch;
 
 /// What all team planners take. Each is also a parameter, under the name that `kite planners` shows.
@@ -91,6 +92,7 @@ private:
     void publish();
 
     PlannerOptions options_;
+    std::vector<std::shared_ptr<const EdgeBundle>> prepared_;  ///< Holds them in the cache.
     std::unique_ptr<Run> run_;
     std::vector<Unplaced> unplaced_;
     std::function<void(const Plan &)> onPlan_;

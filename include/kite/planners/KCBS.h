@@ -1,0 +1,42 @@
+#pragma once
+
+#include <kite/planners/LowLevel.h>
+#include <kite/planners/TeamPlanner.h>
+
+namespace kite
+{
+/// Kinodynamic conflict-based search (Kottinger et al.) with KiTE-Extend in its low level (Gupta et al., IV-D3).
+///
+/// Robots are planned alone. Where two paths conflict, the search branches: one robot or the other must keep clear of
+/// the other's body for as long as that conflict lasts. A low-level search that fails is resumed later, and two robots
+/// that conflict too often are merged and planned jointly. Probabilistically complete; not optimal.
+///
+/// Departure: by default nodes with fewer conflicts come first, and pruning and merging are on.
+class KITE_EXPORT KCBS : public TeamPlanner
+{
+public:
+    struct Settings
+    {
+        enum class Order
+        {
+            Cost,      ///< The paper's.
+            Conflicts  ///< Then cost.
+        };
+        Order order = Order::Conflicts;
+        /// Whether a low-level search starts from what the new constraint leaves of the robot's last tree.
+        bool pruning = true;
+        /// After how many conflicts a pair is merged; 0 never merges.
+        unsigned mergeBound = 200;
+        LowLevelOptions lowLevel;
+    };
+
+    explicit KCBS(const oc::SpaceInformationPtr &si);
+
+    Settings &settings() { return settings_; }
+
+private:
+    std::unique_ptr<TeamSearch> makeSearch(Context &context) const override;
+
+    Settings settings_;
+};
+}  // namespace kite

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "extend/GoalSurvey.h"
+
+#include <kite/team/Robot.h>
+
+namespace kite
+{
+/// A robot's goal, as the searches need it. Immutable.
+struct Destination
+{
+    explicit Destination(const Member &robot);
+
+    /// A random state in the goal, or at least near it. There must be a target.
+    void draw(Random &random, double *state) const;
+    /// Whether braking from here could end in the goal.
+    bool isNear(const Point &position) const;
+
+    GoalSurvey survey;
+    /// Of the survey's targets.
+    std::vector<Point> positions;
+    /// How far the goal extends around a target's position.
+    double extent = 0;
+    /// How far the robot may travel while it brakes.
+    double stoppingDistance = 0;
+    /// For ranking: by position alone, and by all that the goal heeds, in metres.
+    std::vector<double> positionWeights, goalWeights;
+    /// The coordinates other than the position that the goal heeds.
+    std::vector<unsigned> attitude;
+};
+
+/// No robot brakes for longer.
+constexpr unsigned MOST_BRAKING_STEPS = 200;
+}  // namespace kite

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <kite/team/Robot.h>
+
+#include <atomic>
+
+namespace kite
+{
+/// A grid over the positions of one kind of robot. A cell is free if the robot's own validity checker takes some
+/// attitude at its centre. Cells are probed when first asked about; any number of threads may ask.
+class FreeSpace
+{
+public:
+    using Cell = std::uint32_t;
+
+    /// Each level halves the cells, as far as their number allows.
+    FreeSpace(const Member &robot, unsigned level);
+
+    std::size_t size() const { return cells_.size(); }
+    double spacing() const { return spacing_; }
+    /// A cell inside the grid's rim, which is never free.
+    Cell cellAt(const Point &position) const;
+    Point centre(Cell cell) const;
+    /// What to add to a cell to get each of those beside it.
+    const std::vector<Cell> &sides() const { return sides_; }
+    /// The same, with diagonal neighbours too.
+    const std::vector<Cell> &around() const { return around_; }
+
+    /// `scratch` is a state of the robot's.
+    bool isFree(Cell cell, ob::State *scratch) const
+    {
+        const Known known = cells_[cell].load(std::memory_order_relaxed);
+        return known == Known::Free || (known == Known::Not && probe(cell, scratch));
+    }
+    /// Whether the cells along a line are free, leaving out its ends.
+    bool sees(const Point &from, const Point &to, ob::State *scratch) const;
+
+private:
+    enum class Known : char
+    {
+        Not,
+        Free,
+        Blocked
+    };
+    bool probe(Cell cell, ob::State *scratch) const;
+
+    const Member &robot_;
+    std::vector<std::vector<double>> attitudes_;
+    double spacing_ = 0;
+    /// The corner of cell 0, which is in the rim.
+    Point origin_ = Point::Zero();
+    Eigen::Array3i counts_ = {1, 1, 1}, rim_ = {0, 0, 0};
+    Point cellSize_ = Point::Ones(), cellsPerMetre_ = Point::Ones();
+    std::vector<Cell> sides_, around_;
+    mutable std::vector<std::atomic<Known>> cells_;
+};
+}  // namespace kite

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "planners/Context.h"
+#include "planners/FreeSpace.h"
+
+#include <queue>
+
+namespace kite
+{
+/// How long one robot needs to its goal from each position, at top speed along straight lines around the static
+/// obstacles. It is lazy: an any-angle search (Lazy Theta*) runs from the goal towards the start, and goes on only
+/// until the position that is asked about is settled. An answer does not depend on what was asked before.
+class GoalField
+{
+public:
+    /// The next corner on the way, or the goal.
+    struct Leg
+    {
+        Point end;
+        double steps;  ///< From its end to the goal.
+        FreeSpace::Cell id;
+        bool isLast() const { return (id & TARGET) != 0; }
+    };
+
+    GoalField(Context &context, unsigned robot);
+
+    /// The steps from the robot's start; 0 if the goal has no target. Only this may be asked then.
+    double trip() { return targets_.empty() ? 0 : stepsFrom(start_); }
+    Leg legFrom(const Point &position);
+    Leg legAfter(const Leg &leg) { return legTo(entry(leg.id).anchor); }
+    /// The steps that a straight way takes at top speed.
+    double stepsFor(const Point &way) const;
+    double stepsFrom(const Point &position);
+
+    /// Starts again on finer cells, for when these may have missed a wall or a gap. Returns false at the finest.
+    bool refine();
+
+private:
+    using Cell = FreeSpace::Cell;
+    static constexpr Cell TARGET = Cell{1} << 31;
+    static constexpr unsigned PAGE = 16;
+    struct Entry
+    {
+        float steps = INFINITY;
+        Cell anchor = 0;
+        bool isSettled = false;
+    };
+
+    void start();
+    Entry &entry(Cell cell);
+    Leg legTo(Cell anchor);
+    std::optional<Leg> findLeg(const Point &position);
+    bool settle(Cell cell);
+    void expand(Cell cell);
+    void offer(Cell cell, const Leg &leg);
+
+    Context &context_;
+    const unsigned robot_;
+    const std::vector<Point> &targets_;
+    const Point start_;
+    double stepsPerMetre_;
+    Point stepsAlong_;
+    OwnedState scratch_;
+    unsigned level_ = 0;
+    const FreeSpace *space_ = nullptr;
+    bool isConnected_ = false;
+
+    std::vector<std::uint32_t> pages_;  ///< Where each page's entries end; 0 for one that has none yet.
+    std::vector<Entry> entries_;
+    std::priority_queue<std::pair<float, Cell>, std::vector<std::pair<float, Cell>>, std::greater<>> open_;
+    Charge charge_;
+};
+}  // namespace kite

@@ -1,0 +1,72 @@
+#include <kite/planners/JointRRT.h>
+#include <kite/support/Parameter.h>
+
+#include "planners/JointSearch.h"
+#include "planners/Tune.h"
+
+#include <numeric>
+
+namespace kite
+{
+namespace
+{
+class RestartingSearch final : public TeamSearch
+{
+public:
+    RestartingSearch(Context &context, double goalBias)
+      : context_(context), goalBias_(goalBias), robots_(context.team.size()), timeline_(context.team),
+        random_(context.options.seed)
+    {
+        std::iota(robots_.begin(), robots_.end(), 0);
+    }
+
+    /// A tree whose best branches have parked a robot in the way is better begun afresh, and each gets longer.
+    std::optional<Plan> run() override
+    {
+        constexpr unsigned SLICE = 1000;
+        for (;; ++slices_)
+        {
+            if (!search_ || slices_ == allowed_)
+            {
+                search_.reset();
+                search_ = std::make_unique<JointSearch>(context_, robots_, goalBias_, random_.next());
+                allowed_ += std::max(allowed_ / 4, allowed_ == 0 ? static_cast<unsigned>(T("JB", 10)) : 1);
+                slices_ = 0;
+            }
+            if (Tracks found = search_->run(context_.worker(), timeline_, SLICE); !found.empty())
+                return Plan{std::move(found)};
+            if (context_.shouldStop())
+                return std::nullopt;
+            context_.report(static_cast<unsigned>(robots_.size() - search_->unparked().size()));
+        }
+    }
+
+    std::vector<Unplaced> unplaced() const override
+    {
+        std::vector<Unplaced> robots;
+        for (const unsigned robot : search_->unparked())
+            robots.push_back({robot, "had not reached its goal in the best branch of the joint tree"});
+        return robots;
+    }
+
+private:
+    Context &context_;
+    double goalBias_;
+    std::vector<unsigned> robots_;
+    Timeline timeline_;
+    Random random_;
+    std::unique_ptr<JointSearch> search_;
+    unsigned slices_ = 0, allowed_ = 0;
+};
+}  // namespace
+
+JointRRT::JointRRT(const oc::SpaceInformationPtr &si) : TeamPlanner(si, "kite::JointRRT")
+{
+    declare(params_, "goal_bias", settings_.goalBias, 0, 1, "The share of targets that lie in the goal");
+}
+
+std::unique_ptr<TeamSearch> JointRRT::makeSearch(Context &context) const
+{
+    return std::make_unique<RestartingSearch>(context, settings_.goalBias);
+}
+}  // namespace kite

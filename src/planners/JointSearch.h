@@ -1,0 +1,65 @@
+#pragma once
+
+#include "planners/Mover.h"
+#include "planners/NearestNodes.h"
+#include "planners/PathSearch.h"
+#include "planners/Tree.h"
+
+#include <deque>
+
+namespace kite
+{
+/// An RRT in the joint space of some robots (Gupta et al., IV-D1). Each robot proposes a motion by KiTE-Extend, and
+/// all are cut to the shortest. A robot that arrives parks for the rest of that branch.
+class JointSearch final : public PathSearch
+{
+public:
+    JointSearch(Context &context, const std::vector<unsigned> &robots, double goalBias, std::uint64_t seed);
+
+    Tracks run(Worker &worker, const Timeline &timeline, unsigned iterations) override;
+    std::size_t bytes() const override;
+
+    /// The robots that have not parked in the branch where most have.
+    std::vector<unsigned> unparked() const;
+
+private:
+    enum class Phase : char
+    {
+        Moving,
+        Braking,
+        Parked
+    };
+    /// One robot's share of the joint tree: all the trees number their nodes alike.
+    struct Lane
+    {
+        unsigned robot;
+        const Member &member;
+        const Destination &destination;
+        Embedding embedding;
+        Tree tree;
+        std::vector<Phase> phases;
+        std::vector<double> target;
+        Aim aim = {};
+        bool hasArrived = false;
+    };
+    struct Extension;
+
+    unsigned drawTargetAndFindNearest();
+    bool extend(Extension &extension);
+    bool propose(Extension &extension, unsigned lane);
+    std::optional<std::pair<unsigned, unsigned>> findContact(Extension &extension) const;
+    bool touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const;
+    unsigned add(const Extension &extension);
+    void index(unsigned node);
+    Tracks tracksTo(unsigned node) const;
+
+    ContactRules rules_;
+    double goalBias_;
+    Random random_;
+    std::vector<Lane> lanes_;
+    NearestNodes nearest_;
+    std::vector<float> point_;
+    unsigned bestNode_ = 0, mostParked_ = 0;
+    Charge charge_;
+};
+}  // namespace kite

@@ -1,0 +1,29 @@
+#include "planners/Placement.h"
+
+namespace kite
+{
+void Placement::set(unsigned robot, TrackPtr track)
+{
+    const TrackPtr &old = tracks_[robot];
+    placed_ += (track ? 1 : 0) - (old ? 1 : 0);
+    charge_.set(charge_.bytes() + (track ? track->bytes() : 0) - (old ? old->bytes() : 0));
+    timeline_.remove(robot);
+    if (track)
+        timeline_.add(robot, track);
+    tracks_[robot] = std::move(track);
+}
+
+void Placement::setAll(const Tracks &tracks)
+{
+    for (unsigned robot = 0; robot < tracks.size(); ++robot)
+        if (tracks_[robot] != tracks[robot])
+            set(robot, tracks[robot]);
+}
+
+void Placement::reserveStart(const MemberPtr &member, unsigned robot, unsigned steps)
+{
+    set(robot, nullptr);
+    if (steps > 0)
+        timeline_.add(robot, std::make_shared<Track>(member, member->start, std::vector<double>()), {1, steps});
+}
+}  // namespace kite

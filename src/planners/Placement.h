@@ -1,0 +1,34 @@
+#pragma once
+
+#include "planners/PathSearch.h"
+
+namespace kite
+{
+/// Some robots' tracks, and a timeline that holds them.
+class Placement
+{
+public:
+    explicit Placement(Context &context)
+      : tracks_(context.team.size()), timeline_(context.team), charge_(context.memory)
+    {
+    }
+
+    const Tracks &tracks() const { return tracks_; }
+    const TrackPtr &operator[](unsigned robot) const { return tracks_[robot]; }
+    const Timeline &timeline() const { return timeline_; }
+    unsigned placed() const { return placed_; }
+
+    /// Null takes the robot out, and its reserved start too.
+    void set(unsigned robot, TrackPtr track);
+    /// Sets each track that differs.
+    void setAll(const Tracks &tracks);
+    /// Keeps the first steps of a robot without a track free for it: it cannot be gone at once.
+    void reserveStart(const MemberPtr &member, unsigned robot, unsigned steps);
+
+private:
+    Tracks tracks_;
+    Timeline timeline_;
+    unsigned placed_ = 0;
+    Charge charge_;
+};
+}  // namespace kite

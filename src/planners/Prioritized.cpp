@@ -1,0 +1,120 @@
+#include <kite/planners/Prioritized.h>
+#include <kite/support/Parameter.h>
+
+#include "planners/Placement.h"
+#include "planners/Tune.h"
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+std::vector<unsigned> completed(const std::vector<unsigned> &first, unsigned robots)
+{
+    std::vector<char> isListed(robots);
+    for (const unsigned robot : first)
+        if (robot >= robots || std::exchange(isListed[robot], true))
+            throw Error("order must name each robot from 0 to ", robots - 1, " at most once; ", robot, " breaks that");
+    std::vector<unsigned> order = first;
+    for (unsigned robot = 0; robot < robots; ++robot)
+        if (!isListed[robot])
+            order.push_back(robot);
+    return order;
+}
+
+class PrioritizedSearch final : public TeamSearch
+{
+public:
+    PrioritizedSearch(Context &context, const Prioritized::Settings &settings)
+      : context_(context), options_(settings.lowLevel), order_(completed(settings.order, context.team.size())),
+        random_(context.options.seed), placement_(context), failures_(order_.size())
+    {
+        restartFrom(0);
+    }
+
+    std::optional<Plan> run() override
+    {
+        while (next_ < order_.size())
+        {
+            const unsigned robot = order_[next_];
+            placement_.set(robot, nullptr);
+            if (!search_)
+                search_ = makePathSearch(context_, {robot}, options_, random_.next());
+            const Tracks found = search_->run(context_.worker(), placement_.timeline(), options_.iterations);
+            if (found.empty() && context_.shouldStop())
+                return std::nullopt;
+            if (found.empty())
+                onFailure(robot);
+            else
+            {
+                placement_.set(robot, found[0]);
+                search_.reset();
+                calls_ = 0;
+                context_.report(++next_);
+            }
+        }
+        return Plan{placement_.tracks()};
+    }
+
+    std::vector<Unplaced> unplaced() const override
+    {
+        const auto worst =
+            static_cast<unsigned>(std::max_element(failures_.begin(), failures_.end()) - failures_.begin());
+        const unsigned stuck = failures_[worst] > 0 ? worst : order_[next_];
+        const auto place = std::find(order_.begin(), order_.end(), stuck);
+        std::vector<Unplaced> robots{{stuck, place == order_.begin() ? "found no path to its goal"
+                                                                     : "found no path clear of the robots before it"}};
+        for (auto later = place + 1; later != order_.end(); ++later)
+            robots.push_back({*later, text("comes after robot ", stuck, " in the order")});
+        return robots;
+    }
+
+private:
+    /// The paths before it may leave none, so after some calls they are planned again. Each time it gets more calls.
+    void onFailure(unsigned robot)
+    {
+        if (next_ == 0 || ++calls_ <= failures_[robot] / T("PF", 4))
+            return;
+        ++failures_[robot];
+        restartFrom(random_.chance(0.5) ? 0 : random_.below(next_));
+    }
+
+    void restartFrom(unsigned first)
+    {
+        for (unsigned rank = first; rank < order_.size(); ++rank)
+        {
+            const unsigned robot = order_[rank];
+            const unsigned grace = context_.team[robot].si->getMaxControlDuration();
+            // A later robot's start may be the only way for an earlier one, so not every try reserves it.
+            const bool isFirstTry = next_ == 0;
+            placement_.reserveStart(context_.team.member(robot), robot,
+                                    isFirstTry ? 2 * grace : random_.below(grace * (4 + failures_[robot])));
+        }
+        search_.reset();
+        next_ = first;
+        calls_ = 0;
+    }
+
+    Context &context_;
+    LowLevelOptions options_;
+    std::vector<unsigned> order_;
+    Random random_;
+    Placement placement_;
+    std::vector<unsigned> failures_;
+    unsigned next_ = 0, calls_ = 0;
+    std::unique_ptr<PathSearch> search_;
+};
+}  // namespace
+
+Prioritized::Prioritized(const oc::SpaceInformationPtr &si) : TeamPlanner(si, "kite::Prioritized")
+{
+    settings_.lowLevel.declareIn(params_);
+    declare(params_, "order", settings_.order, "The robots to plan first; the rest follow in the team's order");
+}
+
+std::unique_ptr<TeamSearch> Prioritized::makeSearch(Context &context) const
+{
+    return std::make_unique<PrioritizedSearch>(context, settings_);
+}
+}  // namespace kite

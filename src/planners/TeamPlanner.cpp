@@ -1,0 +1,265 @@
+#include <kite/planners/TeamPlanner.h>
+#include <kite/support/Parameter.h>
+#include <kite/team/TeamSpace.h>
+#include <ompl/control/PlannerData.h>
+
+#include "planners/Context.h"
+#include "planners/Improve.h"
+#include "team/Timeline.h"
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+const TeamSpaceInformation *asTeam(const ob::SpaceInformationPtr &si)
+{
+    return dynamic_cast<const TeamSpaceInformation *>(si.get());
+}
+
+/// The robot's own options, but for those that the planner's change from the default.
+BundleOptions overridden(BundleOptions own, const BundleOptions &planners)
+{
+    const auto take = [&](auto field)
+    {
+        if (planners.*field != BundleOptions().*field)
+            own.*field = planners.*field;
+    };
+    std::apply([&](auto... fields) { (take(fields), ...); },
+               std::tuple(&BundleOptions::edges, &BundleOptions::radius, &BundleOptions::candidates,
+                          &BundleOptions::rotation, &BundleOptions::shaped, &BundleOptions::seed,
+                          &BundleOptions::cacheFolder));
+    return own;
+}
+
+/// Robots that share a space information share the first one's bundle.
+std::vector<EdgeBundlePtr> bundlesFor(const Team &team, const PlannerOptions &options)
+{
+    std::vector<EdgeBundlePtr> bundles(team.size());
+    std::map<const oc::SpaceInformation *, EdgeBundlePtr> kinds;
+    for (unsigned robot = 0; robot < team.size() && options.extend.method == ExtendOptions::Method::Kite; ++robot)
+    {
+        EdgeBundlePtr &bundle = kinds[team[robot].si.get()];
+        if (!bundle)
+            bundle = obtainBundle(*team[robot].si, overridden(team[robot].bundle, options.bundle));
+        bundles[robot] = bundle;
+    }
+    return bundles;
+}
+
+std::vector<Unplaced> invalidStarts(const Team &team)
+{
+    std::vector<Unplaced> invalid;
+    Timeline timeline(team);
+    for (unsigned robot = 0; robot < team.size(); ++robot)
+    {
+        const Member &member = team[robot];
+        const OwnedState state = newState(*member.si);
+        member.states->write(member.start.data(), state.get());
+        if (!member.si->satisfiesBounds(state.get()) || !member.si->isValid(state.get()))
+        {
+            invalid.push_back({robot, "starts in a state that is not valid"});
+            continue;
+        }
+        const auto standing = std::make_shared<Track>(team.member(robot), member.start, std::vector<double>());
+        Timeline::Cursor cursor;
+        if (const auto other = withStep(*standing, 0, [&](const Step &step) { return timeline.blocker(step, cursor); }))
+            invalid.push_back({robot, *other < team.size()
+                                          ? text("starts too close to robot ", *other)
+                                          : text("starts too close to moving obstacle ", *other - team.size())});
+        timeline.add(robot, standing, {0, 0});
+    }
+    return invalid;
+}
+}  // namespace
+
+void PlannerOptions::declareIn(ob::ParamSet &set)
+{
+    declare(set, "seed", seed, "The same seed gives the same first plan");
+    declare(set, "threads", threads, 1, 1024, "For distance fields and for improving");
+    declare(set, "improve", improve, 0, 1e7, "Seconds to go on shortening the first plan");
+    declare(set, "improve_rounds", improveRounds, 0, 4000000000, "Rounds of shortening; 0 leaves it to the time");
+    declare(set, "memory_limit", memoryLimit, 0.001, 1e9, "MB for trees, fields and paths");
+    declare(set, "joint_path", jointPath, "Fill the solution path with joint states");
+    extend.declareIn(set);
+    bundle.declareIn(set);
+}
+
+/// The work on one problem, from one clear() to the next.
+struct TeamPlanner::Run
+{
+    Run(Team team, const PlannerOptions &options, std::vector<EdgeBundlePtr> bundles, std::string signature)
+      : signature(std::move(signature)), context(std::move(team), options, std::move(bundles))
+    {
+    }
+
+    std::string signature;
+    Context context;
+    std::unique_ptr<TeamSearch> search;
+    std::optional<Plan> plan;
+    std::shared_ptr<oc::PathControl> path;
+    unsigned solves = 0;
+};
+
+TeamPlanner::TeamPlanner(const oc::SpaceInformationPtr &si, const std::string &name) : Planner(si, name)
+{
+    specs_.approximateSolutions = false;
+    specs_.multithreaded = true;
+    specs_.directed = true;
+    options_.declareIn(params_);
+}
+
+TeamPlanner::~TeamPlanner() = default;
+
+Team TeamPlanner::currentTeam() const
+{
+    const ob::State *start = pdef_ && pdef_->getStartStateCount() > 0 ? pdef_->getStartState(0) : nullptr;
+    if (const TeamSpaceInformation *joint = asTeam(si_))
+    {
+        Team team = joint->team();
+        for (unsigned robot = 0; start && robot < team.size(); ++robot)
+            team.setStart(robot, team[robot].states->values(start->as<ob::CompoundState>()->components[robot]));
+        return team;
+    }
+    if (!start || !pdef_->getGoal())
+        throw Error(getName(), " needs a problem with a start and a goal");
+    Team team;
+    team.add({std::static_pointer_cast<oc::SpaceInformation>(si_), StateLayout(*si_->getStateSpace()).values(start),
+              pdef_->getGoal(), Body::disc(0)});
+    return team;
+}
+
+/// All that a search depends on, but for the bundles.
+std::string TeamPlanner::signature(const Team &team) const
+{
+    std::string signature;
+    for (const auto &[name, parameter] : params_.getParams())
+        if (name != "threads" && name != "joint_path" && name != "memory_limit" && name.rfind("improve", 0) != 0)
+            signature += parameter->getValue() + ';';
+    const auto append = [&signature](const auto *items, std::size_t count)
+    { signature.append(reinterpret_cast<const char *>(items), count * sizeof *items); };
+    for (unsigned robot = 0; robot < team.size(); ++robot)
+    {
+        const std::uintptr_t parts[] = {
+            reinterpret_cast<std::uintptr_t>(team[robot].goal.get()),
+            reinterpret_cast<std::uintptr_t>(team[robot].si->getStateValidityChecker().get())};
+        append(parts, 2);
+        append(team[robot].start.data(), team[robot].start.size());
+    }
+    return signature;
+}
+
+void TeamPlanner::prepare()
+{
+    prepared_ = bundlesFor(currentTeam(), options_);
+}
+
+ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
+{
+    checkValidity();
+    if (options_.threads == 0)
+        throw Error("threads must be at least 1");
+    Team team = currentTeam();
+    unplaced_ = invalidStarts(team);
+    if (!unplaced_.empty())
+    {
+        OMPL_ERROR("%s: robot %u %s", getName().c_str(), unplaced_[0].robot, unplaced_[0].reason.c_str());
+        run_.reset();
+        return ob::PlannerStatus::INVALID_START;
+    }
+    std::vector<EdgeBundlePtr> bundles = bundlesFor(team, options_);
+    std::string current = signature(team);
+    // The world behind a checker or a goal can change too, which only a replay shows.
+    if (!run_ || run_->signature != current || run_->context.bundles != bundles ||
+        (run_->plan && validate(team, *run_->plan)))
+        run_ = std::make_unique<Run>(std::move(team), options_, std::move(bundles), std::move(current));
+
+    Context &context = run_->context;
+    context.begin(options_, ptc, onProgress_);
+    if (!run_->plan)
+    {
+        if (!run_->search)
+            run_->search = makeSearch(context);
+        if (!(run_->plan = run_->search->run()))
+        {
+            unplaced_ = run_->search->unplaced();
+            const bool isOutOfMemory = context.isOutOfMemory();
+            for (Unplaced &robot : unplaced_)
+                robot.reason +=
+                    isOutOfMemory ? text(" when the memory limit of ", options_.memoryLimit, " MB was reached") : "";
+            OMPL_INFORM("%s: %zu robots have no path", getName().c_str(), unplaced_.size());
+            return isOutOfMemory ? ob::PlannerStatus::ABORT : ob::PlannerStatus::TIMEOUT;
+        }
+        run_->search.reset();
+        if (onPlan_)
+            onPlan_(*run_->plan);
+    }
+    if (options_.improve > 0)
+        context.setDeadline(std::chrono::steady_clock::now() +
+                            std::chrono::microseconds(static_cast<std::int64_t>(options_.improve * 1e6)));
+    if (options_.improve > 0 || options_.improveRounds > 0)
+        improve(context, *run_->plan, mix(options_.seed, run_->solves++), onPlan_);
+    publish();
+    return ob::PlannerStatus::EXACT_SOLUTION;
+}
+
+void TeamPlanner::publish()
+{
+    if (asTeam(si_))
+        run_->path = std::make_shared<TeamPath>(si_, run_->context.team, *run_->plan, options_.jointPath);
+    else
+        run_->path = std::make_shared<oc::PathControl>(run_->plan->path(0));
+    // OMPL would rank this planner's earlier plans by makespan, and might put a dearer one first.
+    std::vector<ob::PlannerSolution> others = pdef_->getSolutions();
+    pdef_->clearSolutionPaths();
+    for (const ob::PlannerSolution &solution : others)
+        if (solution.plannerName_ != getName())
+            pdef_->addSolutionPath(solution);
+    pdef_->addSolutionPath(run_->path, false, 0, getName());
+}
+
+void TeamPlanner::clear()
+{
+    Planner::clear();
+    run_.reset();
+    unplaced_.clear();
+}
+
+const Plan &TeamPlanner::getPlan() const
+{
+    if (!run_ || !run_->plan)
+        throw Error(getName(), " has no plan");
+    return *run_->plan;
+}
+
+Counters TeamPlanner::getCounters() const
+{
+    return run_ ? run_->context.counters() : Counters();
+}
+
+void TeamPlanner::getPlannerData(ob::PlannerData &data) const
+{
+    Planner::getPlannerData(data);
+    const Counters counters = getCounters();
+    data.properties["extensions INTEGER"] = std::to_string(counters.extensions);
+    data.properties["edges_tried INTEGER"] = std::to_string(counters.edgesTried);
+    data.properties["fallbacks INTEGER"] = std::to_string(counters.fallbacks);
+    data.properties["unplaced INTEGER"] = std::to_string(unplaced_.size());
+    if (!run_ || !run_->path)
+        return;
+    data.properties["team_cost REAL"] = std::to_string(run_->plan->cost());
+    const oc::PathControl &path = *run_->path;
+    data.addStartVertex(ob::PlannerDataVertex(path.getState(0)));
+    for (unsigned i = 0; i < path.getControlCount(); ++i)
+    {
+        const ob::PlannerDataVertex from(path.getState(i)), to(path.getState(i + 1));
+        if (data.hasControls())
+            data.addEdge(from, to, oc::PlannerDataEdgeControl(path.getControl(i), path.getControlDuration(i)));
+        else
+            data.addEdge(from, to);
+    }
+    if (path.getControlCount() > 0)
+        data.markGoalState(path.getState(static_cast<unsigned>(path.getControlCount())));
+}
+}  // namespace kite
