@@ -16,72 +16,73 @@ inline double accelerated(double velocity, double acceleration, double duration)
     return std::abs(result) < 1e-13 ? 0 : result;
 }
 
-/// An Euler step of x, y and the heading.
-inline void roll(const double *state, double distance, double turn, double *result)
+/// Writes x and y together, as they will be read: two separate writes would stall that.
+inline void shift(const double *state, double x, double y, double *result)
 {
-    const Turn heading = turnOf(state[2]);
-    result[0] = state[0] + distance * heading.cos;
-    result[1] = state[1] + distance * heading.sin;
+    Eigen::Vector2d::Map(result) = Eigen::Vector2d::Map(state) + Eigen::Vector2d(x, y);
+}
+
+/// Moves x and y along `direction`, and turns the heading.
+inline void roll(const double *state, double direction, double distance, double turn, double *result)
+{
+    const Turn way = turnOf(direction);
+    shift(state, distance * way.cos, distance * way.sin, result);
     result[2] = wrapAngle(state[2] + turn);
 }
 
 void unicycleEuler(const double *state, const double *control, double h, double, double *result)
 {
-    roll(state, h * control[0], h * control[1], result);
+    roll(state, state[2], h * control[0], h * control[1], result);
 }
 
 /// RK4's four stages sum to a chord along the heading at half time.
 void unicycleRk4(const double *state, const double *control, double h, double, double *result)
 {
-    const double turn = h * control[1];
-    const Turn middle = turnOf(state[2] + turn / 2);
-    const double chord = h * control[0] * (1.0 / 3) * (2 + turnOf(turn / 2).cos);
-    result[0] = state[0] + chord * middle.cos;
-    result[1] = state[1] + chord * middle.sin;
-    result[2] = wrapAngle(state[2] + turn);
+    const double turn = h * control[1], half = turn / 2;
+    const double cos = std::abs(half) <= SMALL_ANGLE ? smallCos(half * half) : turnOf(half).cos;
+    roll(state, state[2] + half, h * control[0] * (1.0 / 3) * (2 + cos), turn, result);
 }
 
 void secondOrderUnicycleEuler(const double *state, const double *control, double h, double, double *result)
 {
-    roll(state, h * state[3], h * state[4], result);
+    roll(state, state[2], h * state[3], h * state[4], result);
     result[3] = accelerated(state[3], control[0], h);
     result[4] = accelerated(state[4], control[1], h);
 }
 
-/// Speed and steering change evenly, so RK4's second and third stages differ in their headings alone.
+/// Speed and steering change evenly, so RK4's four stages can be worked side by side.
 void carRk4(const double *state, const double *control, double h, double wheelbase, double *result)
 {
-    const double theta = state[2], v0 = state[3], phi = state[4], scale = h / wheelbase;
-    const double v1 = v0 + h / 2 * control[0], v2 = accelerated(v0, control[0], h), lastPhi = phi + h * control[1];
-    const double turn0 = scale * v0 * turnOf(phi).tan();
-    const double turn1 = scale * v1 * turnOf(phi + h / 2 * control[1]).tan();
-    const double turn2 = scale * v2 * turnOf(lastPhi).tan();
-    result[2] = wrapAngle(theta + (turn0 + 4 * turn1 + turn2) * (1.0 / 6));
-    result[3] = v2;
-    result[4] = lastPhi;
-    const Turn a = turnOf(theta), b = turnOf(theta + turn0 / 2), c = turnOf(theta + turn1 / 2);
-    const Turn d = turnOf(theta + turn1);
-    result[0] = state[0] + h * (1.0 / 6) * (v0 * a.cos + 2 * v1 * (b.cos + c.cos) + v2 * d.cos);
-    result[1] = state[1] + h * (1.0 / 6) * (v0 * a.sin + 2 * v1 * (b.sin + c.sin) + v2 * d.sin);
+    const Stages time = h * Stages(0, 0.5, 0.5, 1), weight(1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6);
+    const Stages distance = h * (state[3] + time * control[0]), phi = state[4] + time * control[1];
+    const Stages turn = distance * (1 / wheelbase) * tanOf(phi);
+    const auto [cos, sin] = turnsOf({0, turn[0] / 2, turn[1] / 2, turn[2]});
+    const double along = (weight * distance * cos).sum(), across = (weight * distance * sin).sum();
+    const Turn heading = turnOf(state[2]);
+    shift(state, along * heading.cos - across * heading.sin, along * heading.sin + across * heading.cos, result);
+    result[2] = wrapAngle(state[2] + (weight * turn).sum());
+    result[3] = accelerated(state[3], control[0], h);
+    result[4] = phi[3];
 }
 
 void trailerEuler(const double *state, const double *control, double h, double wheelbase, double *result)
 {
     const double distance = h * control[0];
     result[3] = wrapAngle(state[3] + distance / HITCH_LENGTH * turnOf(state[2] - state[3]).sin);
-    roll(state, distance, distance / wheelbase * turnOf(control[1]).tan(), result);
+    roll(state, state[2], distance, distance / wheelbase * turnOf(control[1]).tan(), result);
 }
 
 /// RK4 is exact here.
 template <unsigned Axes, bool Euler>
 void integrator(const double *state, const double *control, double h, double, double *result)
 {
+    const auto travel = [&](unsigned axis)
+    { return h * (Euler ? state[Axes + axis] : state[Axes + axis] + h / 2 * control[axis]); };
+    shift(state, travel(0), travel(1), result);
+    if constexpr (Axes == 3)
+        result[2] = state[2] + travel(2);
     for (unsigned axis = 0; axis < Axes; ++axis)
-    {
-        const double velocity = state[Axes + axis];
-        result[axis] = state[axis] + h * (Euler ? velocity : velocity + h / 2 * control[axis]);
-        result[Axes + axis] = accelerated(velocity, control[axis], h);
-    }
+        result[Axes + axis] = accelerated(state[Axes + axis], control[axis], h);
 }
 
 template <Advance advance>

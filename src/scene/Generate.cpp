@@ -131,13 +131,14 @@ public:
 
     void cluttered(const Clutter &clutter)
     {
-        for (double area = std::max(1.0, 1.0 * count_ / clutter.robots);; area *= 1.1)
+        const double share = std::max(1.0, 1.0 * count_ / clutter.robots);
+        const auto wanted = static_cast<std::size_t>(share * clutter.obstacles);
+        for (double area = share;; area *= 1.15)
         {
             const double side = std::ceil(clutter.side * std::sqrt(area));
             scene_.max = {side, side, scene_.dimensions == 3 ? std::ceil(std::max(8.0, 4 * lane_)) : 0};
             scene_.obstacles.clear();
             Floor floor(scene_, lane_, std::max(clutter.most, 2 * reach_));
-            const auto wanted = std::min(static_cast<std::size_t>(area * clutter.obstacles), MAX_OBSTACLES);
             for (std::size_t tries = 0; tries < 20 * wanted && scene_.obstacles.size() < wanted; ++tries)
                 if (const Shape obstacle = drawObstacle(clutter); floor.tryAdd(obstacle, 0))
                     scene_.obstacles.push_back(obstacle);

@@ -66,11 +66,13 @@ std::string headOf(const Plan &plan, const PlanStats &stats, PlanFormat format)
 
 void appendRows(std::string &out, const double *values, unsigned rows, std::size_t width, std::string_view between)
 {
-    for (unsigned row = 0; row < rows; ++row)
+    std::string spelling;
+    for (unsigned row = 0; row < rows; ++row, values += width)
     {
-        if (row > 0)
-            out += between;
-        appendRow(out, values + row * width, width);
+        // A control is held for many steps, and a state while a robot waits.
+        if (row == 0 || !std::equal(values, values + width, values - width))
+            appendRow(spelling.erase(), values, width);
+        out.append(row > 0 ? between : "").append(spelling);
     }
 }
 }  // namespace

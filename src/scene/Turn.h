@@ -2,6 +2,8 @@
 
 #include <kite/support/Angle.h>
 
+#include <Eigen/Core>
+
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -57,5 +59,51 @@ inline Turn turnOf(double angle)
     const double cos = 1 + square * (square * (1.0 / 24) - 0.5);
     const double sin = rest + rest * square * (square * (1.0 / 120) - 1.0 / 6);
     return {near.cos * cos - near.sin * sin, near.sin * cos + near.cos * sin};
+}
+
+/// Up to this angle the two series below are within 1e-15.
+constexpr double SMALL_ANGLE = 0.25;
+
+/// The cosine, and the sine over the angle, from the angle's square.
+template <class Number>
+Number smallCos(const Number &square)
+{
+    const Number fourth = square * square;
+    return 1 - square * 0.5 +
+           fourth * (1.0 / 24 - square * (1.0 / 720) + fourth * (1.0 / 40320 - square * (1.0 / 3628800)));
+}
+template <class Number>
+Number smallSinc(const Number &square)
+{
+    const Number fourth = square * square;
+    return 1 - square * (1.0 / 6) +
+           fourth * (1.0 / 120 - square * (1.0 / 5040) + fourth * (1.0 / 362880 - square * (1.0 / 39916800)));
+}
+
+/// One number for each stage of RK4.
+using Stages = Eigen::Array4d;
+
+struct Turns
+{
+    Stages cos, sin;
+};
+
+/// Quickest for small angles.
+inline Turns turnsOf(const Stages &angles)
+{
+    const Stages square = angles * angles;
+    if (square.maxCoeff() <= SMALL_ANGLE * SMALL_ANGLE)
+        return {smallCos(square), angles * smallSinc(square)};
+    return {angles.cos(), angles.sin()};
+}
+
+/// Within a car's usual steering, Lambert's continued fraction down to its term 17.
+inline Stages tanOf(const Stages &angles)
+{
+    const Stages square = angles * angles, fourth = square * square;
+    if (!(square.maxCoeff() <= 1.25))
+        return angles.tan();
+    return angles * (34459425 - 4729725 * square + fourth * (135135 - 990 * square + fourth)) /
+           (34459425 - 16216200 * square + fourth * (945945 - 13860 * square + 45 * fourth));
 }
 }  // namespace kite

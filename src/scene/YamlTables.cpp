@@ -150,13 +150,16 @@ std::vector<Table> liftTables(std::string &text, const std::vector<std::string> 
     if (keys.empty())
         return tables;
     std::string rest;
-    std::size_t copied = 0, lineStart = 0;
+    std::size_t copied = 0, lineStart = 0, line = 1, linesLost = 0;
     for (std::size_t at = 0; at < text.size(); ++at)
     {
         if (text[at] == '#' && (at == 0 || isBlank(text[at - 1])))
             at = std::min(text.find('\n', at), text.size());
         if (text[at] == '\n')
+        {
             lineStart = at + 1;
+            ++line;
+        }
         const auto key = text[at] == ':' ? findKey(text, at, keys) : std::nullopt;
         if (!key)
             continue;
@@ -165,9 +168,16 @@ std::vector<Table> liftTables(std::string &text, const std::vector<std::string> 
             continue;
         const std::string_view lifted(&text[at + 1], reader.last() - &text[at + 1]);
         rest.append(text, copied, at + 1 - copied).append({' ', TABLE_MARK}).append(std::to_string(tables.size()));
-        rest.append(std::count(lifted.begin(), lifted.end(), '\n'), '\n');
-        reader.table().values.shrink_to_fit();
-        tables.push_back(std::move(reader.table()));
+        Table &table = tables.emplace_back(std::move(reader.table()));
+        table.values.shrink_to_fit();
+        table.line = line;
+        if (const std::size_t lines = std::count(lifted.begin(), lifted.end(), '\n'); lines > 0)
+        {
+            rest += '\n';
+            ++line;
+            linesLost += lines - 1;
+        }
+        table.linesLost = linesLost;
         at += lifted.size();
         copied = at + 1;
     }

@@ -20,21 +20,21 @@ using Kind = Tree::Kind;
 constexpr std::size_t MAX_BYTES = 64 << 20, MAX_VALUES = 2'000'000, MAX_ALIASED = 5'000'000;
 constexpr unsigned MAX_DEPTH = 64;
 
-[[noreturn]] void failTooDeep(const std::string &name, std::size_t line)
+[[noreturn]] void failTooDeep(const std::string &place)
 {
-    throw Error(name, ':', line, ": lists and maps nest deeper than the limit of ", MAX_DEPTH);
+    throw Error(place, ": lists and maps nest deeper than the limit of ", MAX_DEPTH);
 }
 
-[[noreturn]] void failTooMany(const std::string &name, std::size_t line)
+[[noreturn]] void failTooMany(const std::string &place)
 {
-    throw Error(name, ':', line, ": the file holds more values than the limit of ", MAX_VALUES);
+    throw Error(place, ": the file holds more values than the limit of ", MAX_VALUES);
 }
 
 /// yaml-cpp scans a whole flow collection before it reports any of it, so what is far past a limit is refused first.
-void checkBulk(const std::string &text, const std::string &name)
+void checkBulk(const std::string &text, const Tree &tree)
 {
     if (text.size() > MAX_BYTES)
-        throw Error(name, ": the file's text is larger than the limit of ", MAX_BYTES >> 20, " MB");
+        throw Error(tree.name, ": the file's text is larger than the limit of ", MAX_BYTES >> 20, " MB");
     std::size_t line = 1, values = 0, depth = 0;
     for (const char letter : text)
     {
@@ -43,9 +43,9 @@ void checkBulk(const std::string &text, const std::string &name)
         depth -= depth > 0 && (letter == ']' || letter == '}');
         // Brackets in comments and strings count too, hence the leeway.
         if (opens && ++depth > 16 * MAX_DEPTH)
-            failTooDeep(name, line);
+            failTooDeep(tree.placeOf(line));
         if ((opens || letter == ',' || letter == ':') && ++values > MAX_VALUES)
-            failTooMany(name, line);
+            failTooMany(tree.placeOf(line));
     }
 }
 
@@ -74,12 +74,11 @@ public:
     {
         const auto found = anchors_.find(anchor);
         if (found == anchors_.end())
-            throw Error(tree_.name, ':', mark.line + 1, ": an alias stands inside its own anchor");
+            throw Error(placeOf(mark), ": an alias stands inside its own anchor");
         if ((aliased_ += found->second.weight) > MAX_ALIASED)
-            throw Error(tree_.name, ':', mark.line + 1, ": aliases expand to more values than the limit of ",
-                        MAX_ALIASED);
+            throw Error(placeOf(mark), ": aliases expand to more values than the limit of ", MAX_ALIASED);
         if (open_.size() + found->second.height > MAX_DEPTH)
-            failTooDeep(tree_.name, mark.line + 1);
+            failTooDeep(placeOf(mark));
         finish(found->second, YAML::NullAnchor);
     }
 
@@ -112,6 +111,8 @@ private:
         std::size_t firstChild;
     };
 
+    std::string placeOf(const YAML::Mark &mark) const { return tree_.placeOf(mark.line + 1); }
+
     std::optional<std::size_t> tableOf(const std::string &value) const
     {
         if (value.empty() || value[0] != TABLE_MARK)
@@ -124,19 +125,19 @@ private:
 
     std::uint32_t add(Kind kind, const YAML::Mark &mark, std::size_t first, std::size_t count)
     {
-        const auto line = static_cast<std::uint32_t>(mark.line + 1);
         if (open_.empty() && !tree_.values.empty() && kind != Kind::Null)
-            throw Error(tree_.name, ':', line, ": a second document begins here, or the indentation is wrong");
+            throw Error(placeOf(mark), ": a second document begins here, or the indentation is wrong");
         if (tree_.values.size() == MAX_VALUES)
-            failTooMany(tree_.name, line);
-        tree_.values.push_back({kind, line, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(count)});
+            failTooMany(placeOf(mark));
+        tree_.values.push_back(
+            {kind, tree_.lineOf(mark.line + 1), static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(count)});
         return static_cast<std::uint32_t>(tree_.values.size() - 1);
     }
 
     void open(Kind kind, const YAML::Mark &mark, YAML::anchor_t anchor)
     {
         if (open_.size() == MAX_DEPTH)
-            failTooDeep(tree_.name, mark.line + 1);
+            failTooDeep(placeOf(mark));
         const std::uint32_t index = add(kind, mark, 0, 0);
         open_.push_back({{index, 1, 1}, anchor, children_.size()});
     }
@@ -176,7 +177,7 @@ private:
 Tree::Tree(std::string text, std::string fileName, const std::vector<std::string> &tableKeys)
   : name(std::move(fileName)), tables(liftTables(text, tableKeys))
 {
-    checkBulk(text, name);
+    checkBulk(text, *this);
     // yaml-cpp lets an open quote swallow the rest of a file that ends with a line feed.
     text.erase(text.find_last_not_of(" \t\n") + 1);
     const bool hasTabs = text.find("\n\t") != std::string::npos && text[0] != '{';
@@ -192,11 +193,18 @@ Tree::Tree(std::string text, std::string fileName, const std::vector<std::string
     }
     catch (const YAML::Exception &error)
     {
-        throw Error(name, ':', std::max(error.mark.line, 0) + 1,
+        throw Error(placeOf(std::max(error.mark.line, 0) + 1),
                     ": this is not valid YAML or JSON: ", inQuotes(error.msg),
                     hasTabs ? ". YAML is indented with spaces, not tabs" : "");
     }
     if (values.empty())
         values.push_back({Kind::Null, 1, 0, 0});
+}
+
+std::uint32_t Tree::lineOf(std::size_t line) const
+{
+    const auto after =
+        std::partition_point(tables.begin(), tables.end(), [line](const Table &table) { return table.line < line; });
+    return static_cast<std::uint32_t>(line + (after == tables.begin() ? 0 : std::prev(after)->linesLost));
 }
 }  // namespace kite::yaml

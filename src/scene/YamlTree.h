@@ -12,13 +12,15 @@ struct Table
 {
     std::vector<double> values;
     std::size_t width = 0;
+    /// The line of its mark in the text that is left, and how many lines the tables up to here took away.
+    std::size_t line = 0, linesLost = 0;
 };
 
 /// What stands in the text for a table, before its number. No decoded text holds this character.
 constexpr char TABLE_MARK = '\x01';
 
 /// Takes out of decoded text each value of these keys that is plainly a table of numbers, in flow or block style, and
-/// leaves a mark and as many lines. yaml-cpp would need minutes and gigabytes for the tables of a large plan.
+/// leaves a mark. yaml-cpp would need minutes and gigabytes for the tables of a large plan.
 std::vector<Table> liftTables(std::string &text, const std::vector<std::string> &keys);
 
 /// A parsed file. An alias shares its anchor's value.
@@ -41,6 +43,11 @@ struct Tree
 
     /// Throws Error for text that is not one YAML document, or is past a limit.
     Tree(std::string text, std::string fileName, const std::vector<std::string> &tableKeys);
+
+    /// The file's line, from that of the text without its tables.
+    std::uint32_t lineOf(std::size_t line) const;
+    /// "plan.yaml:12", from the same.
+    std::string placeOf(std::size_t line) const { return name + ':' + std::to_string(lineOf(line)); }
 
     std::string name;
     std::vector<Value> values;  ///< The root is first.

@@ -78,6 +78,13 @@ TEST(Turn, AgreesWithTheStandardLibrary)
         ASSERT_NEAR(turnOf(angle).cos, std::cos(angle), 1e-14) << angle;
         ASSERT_NEAR(turnOf(angle).sin, std::sin(angle), 1e-14) << angle;
     }
+    for (int index = -1500; index <= 1500; ++index)
+    {
+        const Stages angles = index * Stages(0, 1e-4, 5e-4, 1e-3);
+        ASSERT_LT((turnsOf(angles).cos - angles.cos()).abs().maxCoeff(), 1e-14) << index;
+        ASSERT_LT((turnsOf(angles).sin - angles.sin()).abs().maxCoeff(), 1e-14) << index;
+        ASSERT_LT((tanOf(angles) - angles.tan()).abs().maxCoeff(), 1e-14) << index;
+    }
     EXPECT_EQ(turnOf(0).cos, 1);
     EXPECT_EQ(turnOf(0).sin, 0);
     EXPECT_TRUE(std::isnan(turnOf(NAN).cos));
