@@ -1,6 +1,6 @@
 # The package's own planners. The loader takes the modules in the order of their names.
 add_custom_target(kite_plugins)
-foreach(source Stock)
+foreach(source KiteTeams KiteWithStock Stock)
     set(target kite_plugin_${source})
     add_library(${target} MODULE ${source}.cpp)
     target_link_libraries(${target} PRIVATE kite)

@@ -5,6 +5,8 @@ target_include_directories(kite_command PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(kite_command PRIVATE kite::kite Boost::program_options)
 
 # Planning.
+target_sources(kite_command PRIVATE Console.cpp PlanCommand.cpp PlannersCommand.cpp)
+target_link_libraries(kite_command PRIVATE kite_run kite::scene kite::app)
 
 # Scenes and bundles.
 target_sources(kite_command PRIVATE CheckCommand.cpp SceneCommand.cpp)

@@ -14,6 +14,8 @@ enum class Exit
 // Each command is one file, one line here, and one line in the table in main.cpp.
 
 // Planning.
+Exit runPlan(Arguments &arguments);
+Exit runPlanners(Arguments &arguments);
 
 // Scenes and bundles.
 Exit runCheck(Arguments &arguments);

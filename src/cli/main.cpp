@@ -21,6 +21,8 @@ std::vector<Command> commands()
 {
     return {
         // Planning.
+        {"plan", runPlan, "Plan for a scene or an OMPL.app problem, and check the plan."},
+        {"planners", runPlanners, "List the planners and their parameters."},
 
         // Scenes and bundles.
         {"check", runCheck, "Check a plan, from any planner, against its scene."},

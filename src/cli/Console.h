@@ -1,0 +1,32 @@
+#pragma once
+
+#include <kite/planners/TeamPlanner.h>
+
+#include <atomic>
+#include <chrono>
+
+namespace kite::cli
+{
+/// From now on Ctrl-C and SIGTERM set the flag instead of ending the process. One that comes a second or more after
+/// the first does end it.
+const std::atomic<bool> &catchInterrupts();
+
+/// A line on the terminal that says how planning goes. It appears after a second, and is wiped at the end.
+class ProgressLine
+{
+public:
+    ProgressLine() = default;
+    ProgressLine(const ProgressLine &) = delete;
+    ProgressLine &operator=(const ProgressLine &) = delete;
+    ~ProgressLine();
+
+    /// Whether standard error is a terminal.
+    static bool isWanted();
+    void update(const Progress &progress);
+
+private:
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    double due_ = 1;
+    std::size_t width_ = 0;
+};
+}  // namespace kite::cli

@@ -1,0 +1,161 @@
+#include "cli/Commands.h"
+#include "cli/Console.h"
+#include "run/Run.h"
+
+#include <kite/app/Problem.h>
+#include <kite/scene/PlanFile.h>
+#include <kite/support/Files.h>
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <iomanip>
+#include <iostream>
+
+namespace kite::cli
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+constexpr unsigned MAX_THREADS = 256;
+
+/// What differs between a scene and an OMPL.app problem.
+struct Job
+{
+    std::function<Team()> makeTeam;
+    std::function<void(const std::string &path, const run::Outcome &)> writePlan;
+};
+
+Job sceneJob(const std::string &path, unsigned robots, Warnings &warnings)
+{
+    const auto scene = std::make_shared<const Scene>(readScene(path, robots, &warnings));
+    return {[scene] { return makeTeam(*scene); },
+            [](const std::string &out, const run::Outcome &outcome) {
+                writePlan(out, *outcome.plan, {outcome.planner, outcome.seed, outcome.planningTime});
+            }};
+}
+
+Job meshJob(const std::string &path, unsigned robots, Warnings &warnings)
+{
+    if (robots > 1)
+        throw Error(path, ": --robots asks for ", robots, " robots, and an OMPL.app problem has one");
+    const auto problem = std::make_shared<const app::Problem>(app::readProblem(path, &warnings));
+    return {[problem] { return app::makeTeam(*problem); },
+            [problem](const std::string &out, const run::Outcome &outcome)
+            { replaceFile(out, app::formatPath(*outcome.plan, problem->stepSize)); }};
+}
+
+/// Those that this process may use, which in a container or a cluster job can be few of the machine's.
+unsigned countCores()
+{
+    cpu_set_t cores;
+    return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::min<unsigned>(CPU_COUNT(&cores), MAX_THREADS) : 1;
+}
+
+/// So that a long search does not end in a file that cannot be written, or in the loss of another.
+void checkOutput(const fs::path &path, const fs::path &other)
+{
+    std::error_code absent;
+    const fs::file_status status = fs::status(path, absent);
+    if (fs::is_directory(status) || !path.has_filename())
+        throw Error(path.string(), ": cannot write it: it is a folder");
+    const bool isStream = fs::exists(status) && !fs::is_regular_file(status);
+    const fs::path real = isStream ? path : fs::weakly_canonical(fs::absolute(path), absent);
+    if (!isStream && !other.empty() && real == fs::weakly_canonical(fs::absolute(other), absent))
+        throw Error(path.string(), ": writing it would replace ", other.string());
+    // A file is replaced through a new one in its folder.
+    if (::access((isStream ? real : real.parent_path() / ".").c_str(), W_OK) != 0)
+        throw Error(path.string(), ": cannot write it: ", std::generic_category().message(errno));
+}
+
+std::string duration(double seconds)
+{
+    return seconds < 0.9995 ? text(std::setprecision(3), seconds * 1000, " ms")
+                            : text(std::fixed, std::setprecision(2), seconds, " s");
+}
+
+void reportPlan(const run::Outcome &outcome, bool improved)
+{
+    const Plan &plan = *outcome.plan;
+    std::cerr << text(outcome.planner, " planned for ", plan.tracks.size(),
+                      plan.tracks.size() == 1 ? " robot" : " robots", " in ", duration(outcome.planningTime),
+                      improved ? " (the first plan took " + duration(outcome.firstPlanTime) + ")" : "", std::fixed,
+                      std::setprecision(1), ": path time ", plan.cost(), " s, makespan ", plan.makespan(),
+                      " s, checked\n");
+}
+
+void reportFailure(const run::Outcome &outcome)
+{
+    constexpr std::size_t MOST = 10;
+    std::cerr << "kite: " << outcome.failure << '\n';
+    for (std::size_t index = 0; index < std::min(outcome.unplaced.size(), MOST); ++index)
+        std::cerr << "  robot " << outcome.unplaced[index].robot << ": " << outcome.unplaced[index].reason << '\n';
+    if (outcome.unplaced.size() > MOST)
+        std::cerr << "  and " << outcome.unplaced.size() - MOST << " more robots\n";
+}
+
+run::Outcome solve(const Job &job, run::Request request)
+{
+    ProgressLine line;
+    if (ProgressLine::isWanted())
+        request.onProgress = [&line](const Progress &progress) { line.update(progress); };
+    request.interrupt = &catchInterrupts();
+    return run::solve(job.makeTeam, request);
+}
+}  // namespace
+
+Exit runPlan(Arguments &arguments)
+{
+    std::string input, out, page;
+    std::optional<unsigned> robots, threads;
+    run::Request request;
+    arguments.operand("SCENE", input);
+    arguments.option("planner", "NAME", request.planner, "one that 'kite planners' lists");
+    arguments.option("robots", "N", robots, "keep the first N robots");
+    arguments.option("seed", "S", request.seed, "the same seed gives the same first plan");
+    arguments.option("time", "SECONDS", request.time, "the limit for finding a first plan");
+    arguments.option("improve", "SECONDS", request.improve, "go on shortening the plan for this long");
+    arguments.option("threads", "N", threads, "for a team planner (default: all cores)");
+    arguments.option("set", "KEY=VALUE", request.settings, "a parameter of the planner; may repeat");
+    arguments.option("out", "PLAN", out, "write the plan, as JSON if the name ends in .json");
+    arguments.option("view", "PAGE.html", page, "write a page that plays the plan");
+    arguments.epilogue(
+        "SCENE is a YAML scene, or an OMPL.app problem whose name ends in .cfg. For that, the plan is a\n"
+        ".path file, by default in the current folder. Ctrl-C writes the best plan so far.");
+    arguments.parse();
+    if (robots == 0U)
+        throw Error("--robots must be at least 1");
+    request.threads = threads.value_or(countCores());
+    if (request.threads == 0 || request.threads > MAX_THREADS)
+        throw Error("--threads must be from 1 to ", MAX_THREADS);
+
+    const bool isMeshProblem = app::isProblemFile(input);
+    if (isMeshProblem && out.empty())
+        out = fs::path(input).stem().string() + ".path";
+    if (!out.empty())
+        checkOutput(out, input);
+    if (!page.empty())
+        for (const std::string &other : {input, out})
+            checkOutput(page, other);
+
+    Warnings warnings;
+    const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), warnings);
+    for (const std::string &warning : warnings)
+        std::cerr << "kite: warning: " << warning << '\n';
+
+    const run::Outcome outcome = solve(job, request);
+    if (!outcome.plan)
+    {
+        reportFailure(outcome);
+        return Exit::Failed;
+    }
+    reportPlan(outcome, request.improve > 0);
+    if (!out.empty())
+    {
+        job.writePlan(out, outcome);
+        std::cerr << "wrote " << out << '\n';
+    }
+    return Exit::Done;
+}
+}  // namespace kite::cli
