@@ -1,1 +1,22 @@
+# Each program is build/bin/demo_NAME. This folder also builds by itself, against an installed package.
+if(NOT TARGET kite::kite)
+    cmake_minimum_required(VERSION 3.16)
+    project(kite_demos CXX)
+    if(NOT CMAKE_BUILD_TYPE)
+        set(CMAKE_BUILD_TYPE Release)
+    endif()
+    find_package(ompl_kite REQUIRED)
+endif()
 
+function(kite_add_demo name library)
+    add_executable(demo_${name} ${name}.cpp)
+    target_link_libraries(demo_${name} PRIVATE ${library})
+    if(TARGET kite_plugins)
+        add_dependencies(demo_${name} kite_plugins)
+    endif()
+endfunction()
+
+foreach(name kinematic_car dynamic_car blimp quadrotor)
+    kite_add_demo(${name} kite::app)
+endforeach()
+kite_add_demo(team kite::scene)
