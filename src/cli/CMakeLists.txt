@@ -13,3 +13,5 @@ target_sources(kite_command PRIVATE CheckCommand.cpp SceneCommand.cpp)
 target_link_libraries(kite_command PRIVATE kite::scene)
 
 # Pictures and benchmarks.
+target_sources(kite_command PRIVATE BenchCommand.cpp ViewCommand.cpp)
+target_link_libraries(kite_command PRIVATE kite_bench kite_view kite_run kite::app)

@@ -22,5 +22,7 @@ Exit runCheck(Arguments &arguments);
 Exit runScene(Arguments &arguments);
 
 // Pictures and benchmarks.
+Exit runView(Arguments &arguments);
+Exit runBench(Arguments &arguments);
 
 }  // namespace kite::cli

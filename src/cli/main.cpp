@@ -29,6 +29,8 @@ std::vector<Command> commands()
         {"scene", runScene, "Generate a scene."},
 
         // Pictures and benchmarks.
+        {"view", runView, "Make a page that plays a plan, or a picture of a scene, a plan or a bundle."},
+        {"bench", runBench, "Run a suite of trials, and report on them."},
 
     };
 }

@@ -1,0 +1,5 @@
+add_library(kite_bench STATIC
+    Charts.cpp Isolate.cpp Journal.cpp OmplLog.cpp Report.cpp Results.cpp Suite.cpp Sweep.cpp Trial.cpp)
+target_link_libraries(kite_bench PUBLIC kite_view PRIVATE kite_run kite::app)
+set_source_files_properties(OmplLog.cpp PROPERTIES COMPILE_DEFINITIONS KITE_VERSION="${PROJECT_VERSION}")
+kite_embed(kite_bench kite::bench::REPORT_STYLE report.css)

@@ -1,0 +1,117 @@
+#include "bench/OmplLog.h"
+#include "bench/Sweep.h"
+
+#include <kite/support/Names.h>
+
+#include <algorithm>
+#include <set>
+
+namespace kite::bench
+{
+namespace
+{
+/// OMPL's own names, where it has one. As there, the length of a team's solution is its makespan.
+const std::vector<std::pair<const char *, std::optional<double> Trial::*>> REALS{
+    {"time", &Trial::planningTime},        {"first solution time", &Trial::firstPlanTime},
+    {"solution length", &Trial::makespan}, {"path time", &Trial::pathTime},
+    {"extensions", &Trial::extensions},    {"memory", &Trial::peakMemory}};
+
+/// The values of ompl::base::PlannerStatus. The log's readers keep one list for all logs, so it must be OMPL's.
+constexpr const char *STATUSES = "status|Unknown status|Invalid start|Invalid goal|Unrecognized goal type|Timeout|"
+                                 "Approximate solution|Exact solution|Crash|Abort";
+/// In the order of Trial::Status.
+constexpr std::array<int, 6> STATUS_CODES{6, 4, 8, 0, 0, 7};
+
+std::string oneWord(std::string name)
+{
+    std::replace_if(
+        name.begin(), name.end(), [](unsigned char c) { return !std::isalnum(c) && c != '-'; }, '_');
+    return name.substr(0, 100);
+}
+
+void writeRun(std::ostream &out, const Trial &trial)
+{
+    const bool isSolved = trial.status == Trial::Status::Solved;
+    out << isSolved << "; "
+        << (isSolved                                 ? "1"
+            : trial.status == Trial::Status::Invalid ? "0"
+                                                     : "")
+        << "; " << STATUS_CODES[static_cast<std::size_t>(trial.status)] << "; " << trial.seed << "; ";
+    for (const auto &[name, member] : REALS)
+    {
+        if (const auto &value = trial.*member)
+            out << *value;
+        out << "; ";
+    }
+    out << '\n';
+}
+
+void writePlanner(std::ostream &out, const Problem &problem, const Variant &variant, const Cell &cell)
+{
+    const std::vector<std::string> settings = settingsOf(problem, variant);
+    out << variant.label << '\n' << settings.size() + 1 << " common properties\nplanner = " << variant.planner << '\n';
+    for (std::string setting : settings)
+        out << oneLine(setting.replace(setting.find('='), 1, " = ")) << '\n';
+    out << 4 + REALS.size() << " properties for each run\n"
+        << "solved BOOLEAN\ncorrect solution BOOLEAN\nstatus ENUM\nseed INTEGER\n";
+    for (const auto &[name, member] : REALS)
+        out << name << " REAL\n";
+    out << cell.trials.size() << " runs\n";
+    for (const Trial &trial : cell.trials)
+        writeRun(out, trial);
+    out << ".\n";
+}
+}  // namespace
+
+std::vector<std::string> experimentNames(const Suite &suite)
+{
+    std::vector<std::string> names;
+    std::multiset<std::string> used;
+    for (const Problem &problem : suite.problems)
+    {
+        const std::string name = text(oneWord(problem.name), '_', problem.robots);
+        const std::size_t count = used.count(*used.insert(folded(name)));
+        names.push_back(count > 1 ? text(name, '.', count) : name);
+    }
+    return names;
+}
+
+std::string omplLog(const Results &results, std::size_t index, const std::string &experiment)
+{
+    const Suite &suite = results.suite();
+    const Problem &problem = suite.problems[index];
+    std::vector<Trial> trials;
+    std::ostringstream planners, out;
+    planners.precision(12);
+    unsigned plannerCount = 0;
+    for (std::size_t variant = 0; variant < suite.variants.size(); ++variant)
+        if (const Cell &cell = results.row(index)[variant]; !cell.trials.empty())
+        {
+            writePlanner(planners, problem, suite.variants[variant], cell);
+            trials.insert(trials.end(), cell.trials.begin(), cell.trials.end());
+            ++plannerCount;
+        }
+    if (trials.empty())
+        return "";
+    double seconds = 0;
+    std::string started = trials[0].started;
+    for (const Trial &trial : trials)
+    {
+        seconds += trial.planningTime.value_or(0);
+        started = std::min(started, trial.started);
+    }
+    out << "ompl_kite version " KITE_VERSION "\nExperiment " << experiment
+        << "\n1 experiment properties\nrobots INTEGER = " << problem.robots << "\nRunning on " << trials[0].host
+        << "\nStarting at " << started << "\n<<<|\nScene: " << problem.name << "\nSuite: " << suite.name
+        << "\n|>>>\n<<<|\nProcessor: " << distinct(trials, &Trial::processor) << "\n|>>>\n"
+        << suite.seeds[0] << " is the random seed\n"
+        << suite.time << " seconds per run\n"
+        << suite.memory << " MB per run\n"
+        << suite.seeds.size() << " runs per planner\n"
+        << seconds << " seconds spent to collect the data\n1 enum type\n"
+        << STATUSES << '\n'
+        << plannerCount << " planners\n"
+        << planners.str();
+    return out.str();
+}
+}  // namespace kite::bench

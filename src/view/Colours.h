@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+/// The colours of pages, pictures and reports.
+namespace kite::view::colour
+{
+constexpr const char *INK = "#1e293b", *SOFT = "#64748b", *GRID = "#e8edf3", *BORDER = "#94a3b8";
+constexpr const char *OBSTACLE = "#aab6c6", *OBSTACLE_EDGE = "#74839a";
+/// For faults alone, so no robot is this red.
+constexpr const char *ALARM = "#dc2626";
+
+constexpr std::array<const char *, 10> PALETTE{"#2563eb", "#f97316", "#0d9f6e", "#c026d3", "#0ea5c9",
+                                               "#d9a400", "#7c3aed", "#f0558b", "#65a30d", "#9a5b34"};
+
+constexpr const char *nth(std::size_t index)
+{
+    return PALETTE[index % PALETTE.size()];
+}
+}  // namespace kite::view::colour

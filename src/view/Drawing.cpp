@@ -1,0 +1,123 @@
+#include "view/Drawing.h"
+#include "view/Markup.h"
+
+#include <algorithm>
+
+namespace kite::view
+{
+namespace
+{
+Figure figureOf(const SceneRobot &robot)
+{
+    const RobotModel &model = robot.model;
+    Figure figure;
+    figure.type = model.type;
+    figure.hasHeading = model.hasHeading();
+    std::copy_n(robot.goal.begin(), model.dimensions(), figure.goal.data());
+    figure.goalRadius = robot.goalRadius;
+    if (model.hasHeading() && robot.goal.size() > 2)
+        figure.goalHeading = robot.goal[2];
+    for (const Component &component : model.state)
+        figure.states.push_back({component, {}});
+    for (const Component &component : model.control)
+        figure.controls.push_back({component, {}});
+    return figure;
+}
+
+void addState(Figure &figure, const RobotModel &model, const double *state)
+{
+    addRow(figure.states, state);
+    const Point &position = figure.path.emplace_back(state[0], state[1], model.dimensions() == 3 ? state[2] : 0);
+    std::vector<Shape> shapes = model.shapesAt(state);
+    if (model.hasHeading())  // A disc's shape need not say which way it faces.
+    {
+        shapes[0].cos = std::cos(state[2]);
+        shapes[0].sin = std::sin(state[2]);
+    }
+    figure.parts.resize(shapes.size());
+    for (std::size_t part = 0; part < shapes.size(); ++part)
+    {
+        figure.parts[part].shapes.push_back(shapes[part]);
+        figure.reach = std::max(figure.reach, (shapes[part].centre - position).norm() + shapes[part].reach());
+    }
+}
+
+std::string inSeconds(double seconds)
+{
+    return rounded(seconds, 2) + " s";
+}
+}  // namespace
+
+void addRow(std::vector<Series> &series, const double *row)
+{
+    for (Series &one : series)
+        one.values.push_back(*row++);
+}
+
+std::vector<std::pair<std::string, std::string>> Drawing::facts() const
+{
+    std::vector<std::pair<std::string, std::string>> facts{{"Robots", text(robots.size())}};
+    std::size_t total = 0, longest = 0;
+    for (const Figure &robot : robots)
+    {
+        total += robot.steps();
+        longest = std::max(longest, robot.steps());
+    }
+    if (!stats.planner.empty())
+        facts.emplace_back("Planner", stats.planner);
+    if (const double time = stats.planningTime; time > 0)
+        facts.emplace_back("Planning time", time < 1 ? rounded(1000 * time) + " ms" : inSeconds(time));
+    if (total > 0)
+        facts.emplace_back(robots.size() > 1 ? "Total path time" : "Path time", inSeconds(total * step));
+    if (total > 0 && robots.size() > 1)
+        facts.emplace_back("Makespan", inSeconds(longest * step));
+    return facts;
+}
+
+Triangles Drawing::footprint() const
+{
+    double floor = min.z() + (max.z() - min.z()) / 1000;
+    if (dimensions == 2 && !robots.empty())
+    {
+        floor = std::numeric_limits<double>::infinity();
+        for (const auto &corners : robots[0].parts[0].mesh)
+            floor = std::min({floor, corners[0].z(), corners[1].z(), corners[2].z()});
+    }
+    Triangles standing;
+    std::copy_if(world.begin(), world.end(), std::back_inserter(standing),
+                 [&](const auto &corners) {
+                     return std::max({corners[0].z(), corners[1].z(), corners[2].z()}) >= floor;
+                 });
+    return standing;
+}
+
+Drawing draw(const Scene &scene, const std::string &title)
+{
+    Drawing drawing;
+    drawing.title = title;
+    drawing.dimensions = scene.dimensions;
+    drawing.min = scene.min;
+    drawing.max = scene.max;
+    drawing.obstacles = scene.obstacles;
+    for (const SceneRobot &robot : scene.robots)
+        addState(drawing.robots.emplace_back(figureOf(robot)), robot.model, robot.start.data());
+    return drawing;
+}
+
+Drawing draw(const Scene &scene, const std::string &title, const Plan &plan, const PlanStats &stats)
+{
+    Drawing drawing = draw(scene, title);
+    drawing.stats = stats;
+    drawing.fault = checkPlan(scene, plan);
+    for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
+    {
+        const Track &track = *plan.tracks[robot];
+        Figure &figure = drawing.robots[robot] = figureOf(scene.robots[robot]);
+        for (unsigned step = 0; step <= track.steps(); ++step)
+            addState(figure, scene.robots[robot].model, track.state(step));
+        for (unsigned step = 0; step < track.steps(); ++step)
+            addRow(figure.controls, track.control(step));
+    }
+    return drawing;
+}
+}  // namespace kite::view

@@ -1,0 +1,244 @@
+#include "view/Assets.h"
+#include "view/Colours.h"
+#include "view/Markup.h"
+#include "view/View.h"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+namespace kite::view
+{
+namespace
+{
+/// A page holds each number of a plan as a whole multiple of this.
+constexpr double QUANTUM = 1e-4;
+
+/// Smooth values in one or two characters each: their second differences, with the sign in the lowest bit, five bits
+/// to a base-64 digit. The sixth bit says that another digit follows.
+std::string packColumn(const std::vector<double> &values)
+{
+    constexpr std::string_view DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    constexpr double LARGEST = 1e10;  // JavaScript counts exactly as far as this needs.
+    std::string packed;
+    std::int64_t last = 0, slope = 0;
+    for (const double value : values)
+    {
+        const std::int64_t whole =
+            std::isnan(value) ? last : std::llround(std::clamp(value, -LARGEST, LARGEST) / QUANTUM);
+        const std::int64_t change = whole - last - slope;
+        slope += change;
+        last = whole;
+        std::int64_t number = change < 0 ? -2 * change - 1 : 2 * change;
+        for (; number >= 32; number /= 32)
+            packed += DIGITS[32 + number % 32];
+        packed += DIGITS[number];
+    }
+    return packed;
+}
+
+/// As JSON that cannot end the script element that holds it.
+std::string jsonString(std::string_view text)
+{
+    std::string out = "\"";
+    for (const unsigned char c : text)
+        if (c < ' ' || c == '"' || c == '\\' || c == '<')
+            out.append("\\u00").append(1, "0123456789abcdef"[c / 16]).append(1, "0123456789abcdef"[c % 16]);
+        else
+            out += static_cast<char>(c);
+    return out + '"';
+}
+
+std::string number(double value)
+{
+    return rounded(value, 6);
+}
+
+template <class Items, class ToJson>
+std::string list(const Items &items, const ToJson &toJson)
+{
+    std::string out = "[";
+    for (const auto &item : items)
+        out.append(out.size() > 1 ? "," : "").append(toJson(item));
+    return out + ']';
+}
+
+/// Fields with no value are left out.
+std::string object(std::initializer_list<std::pair<const char *, std::string>> fields)
+{
+    std::string out = "{";
+    for (const auto &[key, value] : fields)
+        if (!value.empty())
+            out.append(out.size() > 1 ? "," : "").append(jsonString(key)).append(":").append(value);
+    return out + '}';
+}
+
+std::string point(const Point &p)
+{
+    return list(std::array{p.x(), p.y(), p.z()}, number);
+}
+
+std::string coordinates(const Triangles &triangles)
+{
+    std::vector<double> values;
+    for (const auto &corners : triangles)
+        for (const Point &corner : corners)
+            values.insert(values.end(), corner.data(), corner.data() + 3);
+    return list(values, [](double value) { return rounded(value, 4); });
+}
+
+double headingOf(const Shape &shape)
+{
+    return std::atan2(shape.sin, shape.cos);
+}
+
+/// The drawing as web/plan.js reads it.
+class PageData
+{
+public:
+    std::string json(const Drawing &drawing)
+    {
+        const std::string robots = list(drawing.robots, [&](const Figure &robot) { return figure(robot); });
+        const auto fact = [](const auto &entry) { return list(std::array{entry.first, entry.second}, jsonString); };
+        return object({{"facts", list(drawing.facts(), fact)},
+                       {"dimensions", number(drawing.dimensions)},
+                       {"min", point(drawing.min)},
+                       {"max", point(drawing.max)},
+                       {"step", rounded(drawing.step, 12)},
+                       {"quantum", number(QUANTUM)},
+                       {"palette", list(colour::PALETTE, jsonString)},
+                       {"colours", colours()},
+                       {"obstacles", list(drawing.obstacles, obstacle)},
+                       {"world", coordinates(drawing.world)},
+                       {"footprint", coordinates(drawing.footprint())},
+                       {"fault", drawing.fault ? fault(*drawing.fault) : ""},
+                       {"robots", robots},
+                       {"columns", list(columns_, [](const std::string *packed) { return '"' + *packed + '"'; })}});
+    }
+
+private:
+    static std::string colours()
+    {
+        return object({{"ink", jsonString(colour::INK)},
+                       {"soft", jsonString(colour::SOFT)},
+                       {"grid", jsonString(colour::GRID)},
+                       {"border", jsonString(colour::BORDER)},
+                       {"obstacle", jsonString(colour::OBSTACLE)},
+                       {"obstacleEdge", jsonString(colour::OBSTACLE_EDGE)},
+                       {"alarm", jsonString(colour::ALARM)}});
+    }
+
+    static std::string obstacle(const Shape &shape)
+    {
+        return object({{"centre", point(shape.centre)},
+                       {"half", point(shape.half)},
+                       {"radius", number(shape.radius)},
+                       {"heading", number(headingOf(shape))}});
+    }
+
+    static std::string fault(const Fault &fault)
+    {
+        std::vector<unsigned> robots{fault.robot};
+        if (fault.other)
+            robots.push_back(*fault.other);
+        return object(
+            {{"robots", list(robots, number)}, {"time", number(fault.time)}, {"text", jsonString(fault.describe())}});
+    }
+
+    /// The number of a column that holds these values. A body's place mostly repeats its state, and is stored once.
+    std::string column(const std::vector<double> &values)
+    {
+        const auto [entry, isNew] = numbers_.try_emplace(packColumn(values), columns_.size());
+        if (isNew)
+            columns_.push_back(&entry->first);
+        return std::to_string(entry->second);
+    }
+
+    template <class Row, class Get>
+    std::string column(const std::vector<Row> &rows, const Get &get)
+    {
+        std::vector<double> values(rows.size());
+        std::transform(rows.begin(), rows.end(), values.begin(), get);
+        return column(values);
+    }
+
+    /// A list of `count` columns: one for each index that `get` takes.
+    template <class Row, class Get>
+    std::string columns(const std::vector<Row> &rows, int count, const Get &get)
+    {
+        std::vector<std::string> numbers(count);
+        for (int index = 0; index < count; ++index)
+            numbers[index] = column(rows, [&](const Row &row) { return get(row)[index]; });
+        return list(numbers, [](const std::string &one) { return one; });
+    }
+
+    std::string series(const Series &one)
+    {
+        const auto &[name, low, high] = one.component;
+        return object({{"name", jsonString(name)},
+                       {"limits", std::isfinite(high - low) ? list(std::array{low, high}, number) : "[]"},
+                       {"column", column(one.values)}});
+    }
+
+    std::string part(const Part &part)
+    {
+        return object(
+            {{"half", point(part.shapes[0].half)},
+             {"radius", number(part.shapes[0].radius)},
+             {"mesh", part.mesh.empty() ? "" : coordinates(part.mesh)},
+             {"centre", columns(part.shapes, 3, [](const Shape &shape) { return shape.centre; })},
+             {"heading", column(part.shapes, headingOf)},
+             {"attitude", part.attitudes.empty() ? "" : columns(part.attitudes, 4, [](const auto &q) { return q; })}});
+    }
+
+    std::string figure(const Figure &robot)
+    {
+        const auto toSeries = [&](const Series &one) { return series(one); };
+        return object({{"type", jsonString(robot.type)},
+                       {"steps", std::to_string(robot.steps())},
+                       {"reach", number(robot.reach)},
+                       {"hasHeading", robot.hasHeading ? "true" : ""},
+                       {"goal", point(robot.goal)},
+                       {"goalRadius", number(robot.goalRadius)},
+                       {"goalHeading", robot.goalHeading ? number(*robot.goalHeading) : ""},
+                       {"path", columns(robot.path, 3, [](const Point &position) { return position; })},
+                       {"parts", list(robot.parts, [&](const Part &one) { return part(one); })},
+                       {"states", list(robot.states, toSeries)},
+                       {"controls", list(robot.controls, toSeries)}});
+    }
+
+    std::unordered_map<std::string, std::size_t> numbers_;
+    std::vector<const std::string *> columns_;
+};
+
+/// Replaces each {{name}}. What is put in is not searched again.
+std::string filled(std::string_view form, const std::map<std::string_view, std::string_view> &values)
+{
+    std::string out;
+    for (std::size_t begin; (begin = form.find("{{")) != std::string_view::npos;)
+    {
+        const std::size_t end = form.find("}}", begin);
+        out.append(form.substr(0, begin)).append(values.at(form.substr(begin + 2, end - begin - 2)));
+        form.remove_prefix(end + 2);
+    }
+    return out.append(form);
+}
+}  // namespace
+
+bool hasSpaceView()
+{
+    return !asset::THREE.empty();
+}
+
+std::string page(const Drawing &drawing)
+{
+    std::string library;
+    if (hasSpaceView() && (drawing.dimensions == 3 || !drawing.world.empty()))
+        library.append("/* three.js: copyright the three.js authors, under the MIT License. */\n").append(asset::THREE);
+    return filled(asset::PAGE, {{"title", escaped(drawing.title)},
+                                {"style", asset::STYLE},
+                                {"data", PageData().json(drawing)},
+                                {"library", library},
+                                {"script", asset::SCRIPT}});
+}
+}  // namespace kite::view
