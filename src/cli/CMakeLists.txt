@@ -9,8 +9,8 @@ target_sources(kite_command PRIVATE Console.cpp PlanCommand.cpp PlannersCommand.
 target_link_libraries(kite_command PRIVATE kite_run kite::scene kite::app)
 
 # Scenes and bundles.
-target_sources(kite_command PRIVATE CheckCommand.cpp SceneCommand.cpp)
-target_link_libraries(kite_command PRIVATE kite::scene)
+target_sources(kite_command PRIVATE BundleCommand.cpp CheckCommand.cpp SceneCommand.cpp)
+target_link_libraries(kite_command PRIVATE kite::app kite::scene kite_run)
 
 # Pictures and benchmarks.
 target_sources(kite_command PRIVATE BenchCommand.cpp ViewCommand.cpp)

@@ -1,9 +1,11 @@
 #include "cli/Commands.h"
 
+#include "cli/LoadTeam.h"
+
 #include <kite/scene/PlanFile.h>
+#include <kite/support/Names.h>
 
 #include <iomanip>
-#include <iostream>
 
 namespace kite::cli
 {
@@ -28,11 +30,11 @@ Exit runCheck(Arguments &arguments)
     if (tolerance > MAX_TOLERANCE)
         throw Error("--tolerance must be at most ", MAX_TOLERANCE, ", not ", tolerance);
 
+    const Team team = loadTeam(scenePath, robots.value_or(0), tolerance);
     Warnings warnings;
-    const Team team = makeTeam(readScene(scenePath, robots.value_or(0), &warnings), tolerance);
-    const Plan plan = readPlan(planPath, &warnings).toPlan(team);
-    for (const std::string &warning : warnings)
-        std::cerr << "kite: warning: " << warning << '\n';
+    const bool isPath = folded(std::filesystem::path(planPath).extension().string()) == ".path";
+    const Plan plan = isPath ? app::readPath(planPath, team) : readPlan(planPath, &warnings).toPlan(team);
+    printWarnings(warnings);
 
     if (const std::optional<Fault> fault = validate(team, plan, tolerance))
     {

@@ -20,6 +20,7 @@ Exit runPlanners(Arguments &arguments);
 // Scenes and bundles.
 Exit runCheck(Arguments &arguments);
 Exit runScene(Arguments &arguments);
+Exit runBundle(Arguments &arguments);
 
 // Pictures and benchmarks.
 Exit runView(Arguments &arguments);

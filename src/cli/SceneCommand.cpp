@@ -7,6 +7,7 @@
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
 
+#include <algorithm>
 #include <iomanip>
 #include <iostream>
 
@@ -27,7 +28,9 @@ std::string listChoices()
 /// A comment with the command that makes the scene again.
 std::string headingOf(const SceneRecipe &recipe, bool isPaper)
 {
-    std::string line = text("# kite scene ", recipe.kind, " --robots ", recipe.robots);
+    std::string kind = folded(recipe.kind);
+    std::replace(kind.begin(), kind.end(), ' ', '_');
+    std::string line = text("# kite scene ", kind, " --robots ", recipe.robots);
     for (const std::string &type : recipe.types)
         line += " --type " + RobotModel::named(type).type;
     if (isPaper)
@@ -60,7 +63,6 @@ Exit runScene(Arguments &arguments)
     if (out && folded(std::filesystem::path(*out).extension().string()) == ".json")
         throw Error(*out, ": scenes are written as YAML, so end the name in .yaml");
     const bool isPaper = *choice == 1;
-    recipe.kind = folded(recipe.kind);
     recipe.rules = isPaper ? Rules::paper() : Rules();
     recipe.rules.clearance = clearance;
 

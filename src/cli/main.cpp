@@ -27,6 +27,7 @@ std::vector<Command> commands()
         // Scenes and bundles.
         {"check", runCheck, "Check a plan, from any planner, against its scene."},
         {"scene", runScene, "Generate a scene."},
+        {"bundle", runBundle, "Make or describe a robot's edge bundle."},
 
         // Pictures and benchmarks.
         {"view", runView, "Make a page that plays a plan, or a picture of a scene, a plan or a bundle."},

@@ -1,6 +1,6 @@
 kite_add_test(scene
-    SOURCES CheckerTest.cpp GenerateTest.cpp ModelTest.cpp PlanFileTest.cpp SceneFileTest.cpp
-    LIBRARIES kite::scene)
+    SOURCES CheckerTest.cpp CommandTest.cpp GenerateTest.cpp ModelTest.cpp PlanFileTest.cpp SceneFileTest.cpp
+    LIBRARIES kite::scene kite_test_command)
 target_include_directories(test_scene PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
 find_package(benchmark REQUIRED)
