@@ -77,7 +77,10 @@ bool Extender::tryEdges(const double *from, UsedEdges &used, UsedEdges::Node &no
     const std::size_t best = kernels_.least(scores_.data(), candidates.stride);
     if (attempt(best))
         return true;
+    if (aim.attempts == 1)
+        return false;
     chooseStrideRanks(candidates.edges.size(), unused, random);
+    ranked_.resize(std::min<std::size_t>(ranked_.size(), aim.attempts - 1));
     return std::any_of(ranked_.begin(), ranked_.end(),
                        [&](const Ranked &next) { return next.second != best && attempt(next.second); });
 }

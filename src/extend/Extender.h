@@ -18,6 +18,8 @@ struct Aim
     const double *velocity = nullptr;
     const double *velocityWeights = nullptr;
     double stepCost = 0;
+    /// A search that aims again when an edge fails may want fewer than the options' attempts.
+    unsigned attempts = ~0U;
     /// The caller's cost for an end, in place of all the above.
     FunctionRef<double(const double *end)> cost = {};
 };

@@ -1,5 +1,6 @@
 #include "planners/Context.h"
 
+#include "planners/Funnel.h"
 #include "planners/GoalField.h"
 
 #include <future>
@@ -23,7 +24,7 @@ Counters Worker::counters() const
 
 Context::Context(Team team, PlannerOptions options, std::vector<EdgeBundlePtr> bundles)
   : team(std::move(team)), options(std::move(options)), bundles(std::move(bundles)), destinations_(this->team.size()),
-    fields_(this->team.size())
+    fields_(this->team.size()), funnels_(this->team.size())
 {
 }
 
@@ -78,6 +79,13 @@ GoalField &Context::field(unsigned robot)
     if (!fields_[robot])
         fields_[robot] = std::make_unique<GoalField>(*this, robot);
     return *fields_[robot];
+}
+
+Funnel &Context::funnel(unsigned robot)
+{
+    if (!funnels_[robot])
+        funnels_[robot] = std::make_unique<Funnel>(*this, robot);
+    return *funnels_[robot];
 }
 
 const FreeSpace &Context::freeSpace(unsigned robot, unsigned level)

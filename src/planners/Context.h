@@ -33,6 +33,7 @@ private:
 
 class Context;
 class FreeSpace;
+class Funnel;
 class GoalField;
 
 /// One thread's scratch: an extender for each kind of robot.
@@ -70,6 +71,7 @@ public:
 
     const Destination &destination(unsigned robot);
     GoalField &field(unsigned robot);
+    Funnel &funnel(unsigned robot);
     /// The map that all robots of this one's kind share. Each level halves the cells.
     const FreeSpace &freeSpace(unsigned robot, unsigned level);
 
@@ -99,6 +101,7 @@ private:
     std::mutex mapsMutex_;
     std::map<std::pair<const oc::SpaceInformation *, unsigned>, std::unique_ptr<FreeSpace>> maps_;
     std::vector<std::unique_ptr<GoalField>> fields_;
+    std::vector<std::unique_ptr<Funnel>> funnels_;
 };
 
 /// A team planner's search. It keeps its state, so that another run goes on where the last one stopped.

@@ -46,8 +46,8 @@ GuidedSearch::GuidedSearch(Context &context, unsigned robot, std::uint64_t seed)
 GuidedSearch::GuidedSearch(Context &context, unsigned robot, std::uint64_t seed, Challenge challenge, TrackPtr prefix,
                            unsigned steps)
   : robot_(context.team[robot]), index_(robot), destination_(context.destination(robot)), field_(context.field(robot)),
-    challenge_(challenge), prefix_(std::move(prefix)), prefixSteps_(steps), random_(seed),
-    tree_(context.team.member(robot)), embedding_(robot_, destination_), nearest_(embedding_.size()),
+    funnel_(context.funnel(robot)), challenge_(challenge), prefix_(std::move(prefix)), prefixSteps_(steps),
+    random_(seed), tree_(context.team.member(robot)), embedding_(robot_, destination_), nearest_(embedding_.size()),
     point_(embedding_.size()), target_(robot_.start), velocity_(target_.size()), velocityWeights_(target_.size()),
     state_(newState(*robot_.si)), control_(newControl(*robot_.si)), charge_(context.memory)
 {
@@ -70,7 +70,9 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     {
         // Exploration starts once the field has had a fair chance, and its share grows.
         const double exploration = iteration_ < T("E0", 200) ? 0 : iteration_ < T("E1", 2000) ? 0.1 : T("ES", 0.3);
-        std::optional<unsigned> node = random_.chance(exploration) ? std::nullopt : popBest();
+        std::optional<unsigned> node = detour_.edges > 0             ? tree_.size() - 1
+                                       : random_.chance(exploration) ? std::nullopt
+                                                                     : select();
         bool extended = false;
         if (node)
             extended = expand(*node, extender, mover);
@@ -82,6 +84,7 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
             mover.setOut(tree_.state(near), tree_.time(near));
             extended = tree_.extend(*(node = near), extender, aim, mover, random_);
         }
+        detour_.edges = extended && detour_.edges > 0 ? detour_.edges - 1 : 0;
         if (!extended)
             continue;
         const unsigned child = add(*node, mover, true);
@@ -115,7 +118,7 @@ void GuidedSearch::begin(Mover &mover)
     {
         const double cost = labels_.back().cost;
         labels_.pop_back();
-        label(tree_.size() - 1, cost, true);
+        label(root_ = tree_.size() - 1, cost, true);
     }
 }
 
@@ -143,34 +146,52 @@ void GuidedSearch::chooseSpot(Mover &mover)
         spotFreeFrom_ = 0;
 }
 
-std::optional<unsigned> GuidedSearch::popBest()
+/// The best node follows the field. When it is best again that has failed, and what stopped it is mostly avoided some
+/// edges earlier, so a detour sets out from an ancestor.
+std::optional<unsigned> GuidedSearch::select()
 {
     if (open_.empty())
         return std::nullopt;
-    const unsigned node = open_.top().second;
+    unsigned node = open_.top().second;
     open_.pop();
-    Label &label = labels_[node];
-    ++label.tries;
+    const unsigned tries = labels_[node].tries++;
     const double patience = robot_.si->getMaxControlDuration();
-    open_.emplace(label.priority +
-                      static_cast<float>(patience * (T("PT", 0.15) * label.tries * (1 + T("PQ", 0.1) * label.tries))),
+    open_.emplace(labels_[node].priority +
+                      static_cast<float>(patience * (T("PT", 0.15) * (tries + 1) * (1 + T("PQ", 0.1) * tries))),
                   node);
+    unsigned edges = 1;
+    for (; tries > 0 && node > root_ && random_.chance(T("BK", 0.6)); ++edges)
+        node = tree_.parent(node);
+    drawDetour(tries, edges, tree_.time(node));
     return node;
+}
+
+void GuidedSearch::drawDetour(unsigned tries, unsigned edges, unsigned time)
+{
+    const bool isChallenge = challenge_.bound < INFINITY;
+    const double astray = tries == 0 ? (isChallenge ? T("AC", 0.1) * random_.uniform() : 0)
+                                     : std::min(T("A0", 0.5) + T("A2", 0.3) * (tries - 1), T("A1", 2.0));
+    detour_ = {edges, false, astray * randomOffset(random_, robot_.pose->position.size())};
+    if (tries == 0)
+        return;
+    detour_.edges += random_.chance(T("DE", 0.5)) ? 1 : 0;
+    detour_.halts = time < horizon_ && random_.chance(T("HP", 0.15));
+    detour_.reach = random_.chance(T("SP", 0.5)) ? random_.uniform(T("SH", 0.3), 1) : 1;
+    detour_.haste = random_.uniform(T("R1", 0), 1);
 }
 
 bool GuidedSearch::expand(unsigned node, Extender &extender, Mover &mover)
 {
-    const unsigned tries = labels_[node].tries - 1, time = tree_.time(node);
+    const unsigned time = tree_.time(node), longest = robot_.si->getMaxControlDuration();
     mover.setOut(tree_.state(node), time);
-    const bool isEarly = time + stepsToGo(tree_.state(node)) + T("EA", 0) < spotFreeFrom_;
-    if (time < horizon_ && (tries > 0 ? random_.chance(T("HP", 0.15))
-                                      : isEarly && destination_.isNear(robot_.position(tree_.state(node)))))
-    {
-        const unsigned longest = robot_.si->getMaxControlDuration();
-        return mover.halt(tries == 0 ? std::min(longest, spotFreeFrom_ - time)
-                                     : random_.between((longest + 3) / 4, longest));
-    }
-    return tree_.extend(node, extender, aimAhead(node, tries), mover, random_);
+    if (detour_.halts)
+        return mover.halt(random_.between((longest + 3) / 4, longest));
+    if (detour_.turn.isZero() && time < spotFreeFrom_ && time + stepsToGo(tree_.state(node)) < spotFreeFrom_ &&
+        destination_.isNear(robot_.position(tree_.state(node))))
+        return mover.halt(std::min(longest, spotFreeFrom_ - time));
+    Aim aim = aimAhead(node);
+    aim.attempts = static_cast<unsigned>(T("AT", 3));
+    return tree_.extend(node, extender, aim, mover, random_);
 }
 
 std::pair<unsigned, Aim> GuidedSearch::aimAnywhere()
@@ -185,12 +206,21 @@ std::pair<unsigned, Aim> GuidedSearch::aimAnywhere()
     return {nearest_.nearest(point_.data()), aim};
 }
 
-Aim GuidedSearch::aimAhead(unsigned node, unsigned tries)
+Aim GuidedSearch::aimAhead(unsigned node)
 {
     const std::vector<unsigned> &axes = robot_.pose->position;
     const double longest = robot_.si->getMaxControlDuration(), stepSize = robot_.si->getPropagationStepSize();
     const double range = longest * robot_.stride;
     const Point from = robot_.position(tree_.state(node));
+
+    if (const auto inFunnel = funnel_.find(tree_.state(node));
+        inFunnel && (detour_.turn.isZero() || random_.chance(T("FP", 0.5))))
+    {
+        std::copy_n(funnel_.ahead(*inFunnel, T("FL", 0.7) * longest * detour_.reach), target_.size(), target_.begin());
+        for (unsigned axis = 0; axis < axes.size(); ++axis)
+            target_[axes[axis]] += T("FT", 0.3) * range * detour_.turn[axis];
+        return {target_.data(), funnel_.weights().data()};
+    }
 
     // Walk along the field: to the next corner, but not so short a way that only a stop would hit the point.
     GoalField::Leg leg = field_.legFrom(from);
@@ -211,22 +241,15 @@ Aim GuidedSearch::aimAhead(unsigned node, unsigned tries)
 
     target_ = spot_;
     Aim aim{target_.data(), destination_.positionWeights.data()};
-    const double astray = std::min(
-        T("A0", 0.3) * (tries + (challenge_.bound < INFINITY ? T("AC", 0.3) * random_.uniform() : 0)), T("A1", 2.0));
-    if (isClosing && !destination_.attitude.empty() && (tries == 0 || random_.chance(T("GP", 0.5))))
+    if (isClosing && !destination_.attitude.empty() && (detour_.turn.isZero() || random_.chance(T("GP", 0.5))))
     {
         aim.weights = destination_.goalWeights.data();
-        ahead += T("GA", 0.3) * astray * range * randomOffset(random_, axes.size());
+        ahead += T("GA", 0.3) * range * detour_.turn;
     }
     else
     {
-        if (astray > 0)
-        {
-            const Point turn = astray * randomOffset(random_, axes.size());
-            const double distance = std::max((ahead - from).norm(), 0.5 * range);
-            ahead = from + (ahead - from + distance * turn) * random_.uniform(tries > 0 ? T("SH", 0.3) : 1, 1);
-            heading = (heading + turn).normalized();
-        }
+        ahead = from + (ahead - from + std::max((ahead - from).norm(), 0.5 * range) * detour_.turn) * detour_.reach;
+        heading = (heading + detour_.turn).normalized();
         const double stride = heading.isZero() ? robot_.stride : 1 / field_.stepsFor(heading),
                      speed = stride / stepSize;
         for (unsigned axis = 0; axis < axes.size(); ++axis)
@@ -236,7 +259,7 @@ Aim GuidedSearch::aimAhead(unsigned node, unsigned tries)
         }
         aim.velocity = velocity_.data();
         aim.velocityWeights = velocityWeights_.data();
-        aim.stepCost = T("R", 0.8) * stride * (tries > 0 ? random_.uniform(T("R1", 0), 1) : 1);
+        aim.stepCost = T("R", 0.8) * stride * detour_.haste;
     }
     for (unsigned axis = 0; axis < axes.size(); ++axis)
         target_[axes[axis]] = ahead[axis];
@@ -253,28 +276,29 @@ unsigned GuidedSearch::add(unsigned parent, const Mover &mover, bool open)
 
 void GuidedSearch::label(unsigned node, double cost, bool open)
 {
-    Label &label = labels_.emplace_back(Label{static_cast<float>(cost), 0, 0, 0});
+    Label &label = labels_.emplace_back(Label{static_cast<float>(cost), 0, 0});
     if (!open || destination_.positions.empty())
+    {
+        detour_.edges = 0;
         return;
+    }
     const double longest = robot_.si->getMaxControlDuration();
     const double toGo = stepsToGo(tree_.state(node)),
                  wait = std::max(1.0 * spotFreeFrom_ - tree_.time(node) - toGo, 0.0);
     if (!robot_.runningCost && cost + T("BH", 0.98) * (field_.stepsFrom(robot_.position(tree_.state(node))) -
                                                        destination_.extent / robot_.stride) >
                                    challenge_.bound)
-        return;
-    double sluggish = 0;
-    if (node > 0 && T("HV", 0) > 0)
     {
+        detour_.edges = 0;
+        return;
     }
     const std::uint64_t cell = cellOf(node);
     const unsigned here = visits_[cell]++,
                    now = tree_.time(node) < horizon_
                              ? visits_[mix(cell, tree_.time(node) / static_cast<unsigned>(longest))]++
                              : here;
-    label.priority =
-        static_cast<float>(cost + challenge_.greed * (toGo + wait + sluggish) + (wait > 0 ? 0.1 * toGo : 0) +
-                           longest * (T("PC", 0.3) * now + (wait > 0 ? 0 : T("PS", 0.05) * here)));
+    label.priority = static_cast<float>(cost + challenge_.greed * (toGo + wait) + (wait > 0 ? 0.1 * toGo : 0) +
+                                        longest * (T("PC", 0.3) * now + (wait > 0 ? 0 : T("PS", 0.05) * here)));
     open_.emplace(label.priority, node);
 }
 
@@ -295,11 +319,14 @@ double GuidedSearch::costOf(const Mover &mover)
 /// Travel and the turn to the goal's attitude can partly happen at once.
 double GuidedSearch::stepsToGo(const double *state)
 {
+    if (const auto inFunnel = funnel_.find(state))
+        return funnel_.stepsVia(*inFunnel, state);
     const double travel = field_.stepsFrom(robot_.position(state));
     double turn = 0;
     for (const unsigned i : destination_.attitude)
         turn += std::pow(destination_.goalWeights[i] * difference((*robot_.states)[i], state[i], spot_[i]), 2);
-    return std::sqrt(travel * travel + turn * std::pow(T("TW", 2) / robot_.stride, 2));
+    const double steps = std::sqrt(travel * travel + turn * std::pow(T("TW", 2) / robot_.stride, 2));
+    return funnel_.empty() ? steps : std::max(steps, funnel_.stepsBeyond(robot_.position(state)));
 }
 
 std::uint64_t GuidedSearch::cellOf(unsigned node) const

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planners/Funnel.h"
 #include "planners/GoalField.h"
 #include "planners/Mover.h"
 #include "planners/NearestNodes.h"
@@ -42,15 +43,23 @@ private:
         float cost;  ///< From the start, in steps at the usual running cost.
         float priority;
         unsigned tries;
-        std::uint64_t cell;
+    };
+    /// A way off the field, which lasts for several edges.
+    struct Detour
+    {
+        unsigned edges = 0;
+        bool halts = false;
+        Point turn = Point::Zero();
+        double reach = 1, haste = 1;
     };
 
     void begin(Mover &mover);
     void chooseSpot(Mover &mover);
-    std::optional<unsigned> popBest();
+    std::optional<unsigned> select();
+    void drawDetour(unsigned tries, unsigned edges, unsigned time);
     bool expand(unsigned node, Extender &extender, Mover &mover);
     std::pair<unsigned, Aim> aimAnywhere();
-    Aim aimAhead(unsigned node, unsigned tries);
+    Aim aimAhead(unsigned node);
     unsigned add(unsigned parent, const Mover &mover, bool open);
     void label(unsigned node, double cost, bool open);
     double costOf(const Mover &mover);
@@ -61,9 +70,10 @@ private:
     const unsigned index_;
     const Destination &destination_;
     GoalField &field_;
+    Funnel &funnel_;
     Challenge challenge_;
     TrackPtr prefix_;
-    unsigned prefixSteps_ = 0;
+    unsigned prefixSteps_ = 0, root_ = 0;
     Random random_;
     /// The running cost of a usual step.
     double usualCost_;
@@ -77,6 +87,7 @@ private:
     std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
     std::unordered_map<std::uint64_t, unsigned> visits_;
     unsigned iteration_ = 0;
+    Detour detour_;
 
     Embedding embedding_;
     NearestNodes nearest_;

@@ -127,6 +127,12 @@ private:
     {
         placement_.set(robot, nullptr);
         placement_.set(robot, search(robot, placement_.timeline()));
+        if (!placement_[robot] && !context_.destination(robot).attitude.empty() &&
+            robots_[robot].failures % static_cast<unsigned>(T("FF", 2)) == 0)
+        {
+            context_.funnel(robot).grow(context_.worker().extender(robot).dynamics());
+            placement_.set(robot, search(robot, placement_.timeline()));
+        }
         robots_[robot].failures += placement_[robot] ? 0 : 1;
         return placement_[robot] != nullptr;
     }
@@ -153,6 +159,7 @@ private:
             old ? placement_.set(other, old) : reserveStart(other);
         if (!track)
         {
+            context_.funnel(robot).grow(context_.worker().extender(robot).dynamics());
             if (!context_.shouldStop() && ++robots_[robot].lonelyFailures % 3 == 0)
                 context_.field(robot).refine();
             return false;

@@ -1,0 +1,188 @@
+#include "planners/Funnel.h"
+
+#include "planners/Tune.h"
+
+#include <kite/support/Angle.h>
+
+#include <algorithm>
+
+namespace kite
+{
+using Kind = Coordinate::Kind;
+
+Funnel::Funnel(Context &context, unsigned robot)
+  : context_(context), robot_(context.team[robot]), destination_(context.destination(robot)), at_(robot_.start),
+    before_(at_), after_(at_), scratch_(newState(*robot_.si)), charge_(context.memory)
+{
+    const double range = robot_.si->getMaxControlDuration() * robot_.stride;
+    const double side =
+        std::max({std::min(T("FS", 1) * destination_.extent, T("FS", 1) * 0.4 * range), 2 * robot_.stride, 1e-9});
+    for (unsigned i = 0; i < robot_.states->size(); ++i)
+    {
+        const Coordinate &c = (*robot_.states)[i];
+        if (destination_.positionWeights[i] > 0)
+            cellsPerUnit_.push_back(1 / side);
+        else if (c.kind == Kind::Angle)
+            cellsPerUnit_.push_back((i == robot_.pose->heading ? T("FH", 16) : T("FA", 8)) / (2 * PI));
+        else
+            cellsPerUnit_.push_back(c.kind == Kind::Integer           ? 1
+                                    : c.isBounded() && c.high > c.low ? T("FR", 2.9) / (c.high - c.low)
+                                                                      : 0);
+        weights_.push_back(std::max(side * cellsPerUnit_[i], destination_.goalWeights[i]));
+    }
+}
+
+void Funnel::grow(Dynamics &dynamics)
+{
+    constexpr std::size_t MOST_NODES = 1 << 20;
+    if (nodes_.empty())
+        seed(dynamics);
+    // Past the start, a little more serves the detours that other robots force.
+    const std::optional<unsigned> start = find(robot_.start.data());
+    const double enough = start ? T("FE", 2) * nodes_[*start].steps + 4 * robot_.si->getMaxControlDuration() : INFINITY;
+    const std::size_t size =
+        std::clamp<std::size_t>(2 * nodes_.size(), static_cast<std::size_t>(T("FN", 2000)), MOST_NODES);
+    while (!open_.empty() && nodes_.size() < size && frontier_ < enough && !context_.shouldStop())
+    {
+        const auto [priority, node] = open_.top();
+        open_.pop();
+        frontier_ = std::max<double>(frontier_, priority);
+        if (!std::exchange(nodes_[node].isClosed, true))
+            expand(node, dynamics);
+        constexpr std::size_t PER_CELL = 48;
+        charge_.set(nodes_.capacity() * (sizeof(Node) + PER_CELL) + states_.capacity() * sizeof(double));
+    }
+}
+
+/// The goal's targets, at any angle that it ignores; and the extreme and neutral controls.
+void Funnel::seed(Dynamics &dynamics)
+{
+    constexpr unsigned DRAWS = 64, MOST_CONTROLS = 16;
+    Random random(1);
+    dynamics.seedSampler(1);
+    std::vector<double> control(robot_.controls->size());
+    for (unsigned draw = 0; draw < DRAWS && !destination_.survey.targets.empty(); ++draw)
+    {
+        at_ = destination_.survey.targets[draw % destination_.survey.targets.size()];
+        const double turn = random.uniform(-PI, PI);
+        for (unsigned i = 0; i < at_.size(); ++i)
+            if ((*robot_.states)[i].kind == Kind::Angle && !destination_.survey.heeds(i))
+                at_[i] = wrapAngle(at_[i] + turn);
+        offer(at_.data(), std::nullopt, 0);
+
+        dynamics.drawControl(random, at_.data(), control.data());
+        for (unsigned i = 0; i < control.size() && !dynamics.hasOwnSampler(); ++i)
+            if (const Coordinate &c = (*robot_.controls)[i]; c.kind == Kind::Real)
+                control[i] = std::array{c.low, c.high, c.low < 0 && c.high > 0 ? 0 : c.middle()}[random.below(3)];
+        if (controls_.size() < MOST_CONTROLS && std::count(controls_.begin(), controls_.end(), control) == 0)
+            controls_.push_back(control);
+    }
+}
+
+/// Each control runs backwards until it has left the node's cell.
+void Funnel::expand(unsigned node, Dynamics &dynamics)
+{
+    const std::uint64_t home = cellOf(stateOf(node));
+    for (const std::vector<double> &control : controls_)
+    {
+        std::copy_n(stateOf(node), at_.size(), at_.begin());
+        for (unsigned steps = 1; steps <= 2 * robot_.si->getMaxControlDuration() && stepBack(control.data(), dynamics);
+             ++steps)
+            if (cellOf(at_.data()) != home)
+            {
+                offer(at_.data(), node, nodes_[node].steps + steps);
+                break;
+            }
+    }
+}
+
+/// Few propagators run backwards, so this corrects a guess by where a step forwards from it ends.
+bool Funnel::stepBack(const double *control, Dynamics &dynamics)
+{
+    const StateLayout &layout = *robot_.states;
+    before_ = at_;
+    for (unsigned round = 0; round < 2; ++round)
+    {
+        if (!dynamics.step(before_.data(), control, after_.data()))
+            return false;
+        for (unsigned i = 0; i < layout.size(); ++i)
+        {
+            const double value = before_[i] + difference(layout[i], at_[i], after_[i]);
+            before_[i] = layout[i].kind == Kind::Angle ? wrapAngle(value) : value;
+            if (layout[i].kind != Kind::Angle && !(value >= layout[i].low && value <= layout[i].high))
+                return false;
+        }
+        layout.write(before_.data(), scratch_.get());
+        robot_.si->enforceBounds(scratch_.get());
+        layout.read(scratch_.get(), before_.data());
+    }
+    if (before_ == at_)
+        return false;
+    at_.swap(before_);
+    return robot_.si->isValid(scratch_.get());
+}
+
+void Funnel::offer(const double *state, std::optional<unsigned> next, unsigned steps)
+{
+    const auto [cell, isNew] = cells_.try_emplace(cellOf(state), static_cast<unsigned>(nodes_.size()));
+    const unsigned node = cell->second;
+    if (isNew)
+    {
+        nodes_.emplace_back();
+        states_.resize(states_.size() + at_.size());
+    }
+    else if (nodes_[node].isClosed || nodes_[node].steps <= steps)
+        return;
+    nodes_[node] = {next.value_or(node), steps, false};
+    std::copy_n(state, at_.size(), &states_[std::size_t{node} * at_.size()]);
+    open_.emplace(static_cast<float>(steps + stepsFromStart(robot_.position(state))), node);
+}
+
+/// Cells are centred on the goal's first target.
+std::uint64_t Funnel::cellOf(const double *state) const
+{
+    const std::vector<double> &centre = destination_.survey.targets[0];
+    std::uint64_t cell = 0;
+    for (unsigned i = 0; i < cellsPerUnit_.size(); ++i)
+    {
+        const double cells = difference((*robot_.states)[i], state[i], centre[i]) * cellsPerUnit_[i];
+        cell = cell * 0x9e3779b97f4a7c15 +
+               static_cast<std::uint64_t>(static_cast<std::int64_t>(cells + std::copysign(0.5, cells)));
+    }
+    return cell;
+}
+
+double Funnel::stepsFromStart(const Point &position) const
+{
+    return T("FG", 1) * (position - robot_.position(robot_.start.data())).norm() / std::max(robot_.stride, 1e-9);
+}
+
+std::optional<unsigned> Funnel::find(const double *state) const
+{
+    if (empty())
+        return std::nullopt;
+    const auto found = cells_.find(cellOf(state));
+    return found == cells_.end() ? std::nullopt : std::optional(found->second);
+}
+
+double Funnel::stepsVia(unsigned node, const double *state) const
+{
+    double sum = 0;
+    for (unsigned i = 0; i < weights_.size(); ++i)
+        sum += std::pow(weights_[i] * difference((*robot_.states)[i], state[i], stateOf(node)[i]), 2);
+    return nodes_[node].steps + T("FD", 1) * std::sqrt(sum) / robot_.stride;
+}
+
+double Funnel::stepsBeyond(const Point &position) const
+{
+    return frontier_ - stepsFromStart(position);
+}
+
+const double *Funnel::ahead(unsigned node, double steps) const
+{
+    const double enough = nodes_[node].steps - steps;
+    while (nodes_[node].next != node && nodes_[node].steps > enough)
+        node = nodes_[node].next;
+    return stateOf(node);
+}
+}  // namespace kite

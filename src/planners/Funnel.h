@@ -1,0 +1,65 @@
+#pragma once
+
+#include "planners/Context.h"
+
+#include <queue>
+#include <unordered_map>
+
+namespace kite
+{
+/// A tree of coarse motions grown backwards from a robot's goal, with one node for each cell of the whole state. Where
+/// the goal field knows positions only, it knows how to come in with the right heading, or to back out of a corner.
+/// It is dear, so it grows only for a robot whose searches fail. It guides and nothing more: its motions are rough.
+class Funnel
+{
+public:
+    Funnel(Context &context, unsigned robot);
+
+    /// Doubles the tree, towards the robot's start.
+    void grow(Dynamics &dynamics);
+    bool empty() const { return nodes_.empty(); }
+
+    /// The node in this state's cell.
+    std::optional<unsigned> find(const double *state) const;
+    /// The steps to the goal from a state in a node's cell.
+    double stepsVia(unsigned node, const double *state) const;
+    /// The least steps to the goal from a position that the tree has not reached.
+    double stepsBeyond(const Point &position) const;
+    /// The state that lies at least `steps` nearer the goal than a node, or the goal.
+    const double *ahead(unsigned node, double steps) const;
+    /// For ranking by the whole state, in metres.
+    const std::vector<double> &weights() const { return weights_; }
+
+private:
+    struct Node
+    {
+        unsigned next;  ///< Towards the goal; itself at the goal.
+        unsigned steps;
+        bool isClosed;
+    };
+
+    void seed(Dynamics &dynamics);
+    void expand(unsigned node, Dynamics &dynamics);
+    bool stepBack(const double *control, Dynamics &dynamics);
+    void offer(const double *state, std::optional<unsigned> next, unsigned steps);
+    std::uint64_t cellOf(const double *state) const;
+    const double *stateOf(unsigned node) const { return &states_[std::size_t{node} * weights_.size()]; }
+    double stepsFromStart(const Point &position) const;
+
+    Context &context_;
+    const Member &robot_;
+    const Destination &destination_;
+    std::vector<double> cellsPerUnit_, weights_;
+    std::vector<std::vector<double>> controls_;
+
+    std::vector<Node> nodes_;
+    std::vector<double> states_;
+    std::unordered_map<std::uint64_t, unsigned> cells_;
+    std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
+    double frontier_ = 0;
+
+    std::vector<double> at_, before_, after_;
+    OwnedState scratch_;
+    Charge charge_;
+};
+}  // namespace kite
