@@ -64,6 +64,16 @@ public:
         tree_.clear();
     }
 
+    void getPlannerData(ob::PlannerData &data) const override
+    {
+        Planner::getPlannerData(data);
+        for (const Node &node : tree_)
+            if (node.steps == 0)
+                data.addStartVertex({node.state.get()});
+            else
+                data.addEdge({tree_[node.parent].state.get()}, {node.state.get()});
+    }
+
 private:
     struct Node
     {

@@ -40,7 +40,7 @@ Ini readIni(const std::filesystem::path &path)
         if (line.front() == '[' && line.back() == ']')
             section = &ini[folded(line.substr(1, line.size() - 2))];
         else if (equals == std::string::npos || equals == 0)
-            throw Error(place, "expected [section] or key = value, not '", line.substr(0, 60), "'");
+            throw Error(place, "expected [section] or key = value, not ", inQuotes(line));
         else if (!section)
             throw Error(place, "a key comes before the first section, such as [problem]");
         else

@@ -19,7 +19,7 @@ std::vector<double> parseRow(const std::string &line, const std::string &place)
     {
         row.push_back(parseNumber(word).value_or(NAN));
         if (!std::isfinite(row.back()))
-            throw Error(place, "'", word.substr(0, 40), "' is not a finite number");
+            throw Error(place, inQuotes(word), " is not a finite number");
     }
     return row;
 }

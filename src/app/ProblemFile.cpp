@@ -33,8 +33,8 @@ public:
             if (std::find(known.begin(), known.end(), line.key) == known.end())
             {
                 if (const auto near = nearNames(line.key, known); !near.empty())
-                    throw Error(line.place, "unknown key '", line.key, "'; did you mean ", near.front(), "?");
-                warnings.push_back(text(line.place, "the key '", line.key, "' is not used"));
+                    throw Error(line.place, "unknown key ", inQuotes(line.key), "; did you mean ", near.front(), "?");
+                warnings.push_back(text(line.place, "the key ", inQuotes(line.key), " is not used"));
             }
             else if (!lines_.emplace(line.key, line).second)
                 throw Error(line.place, line.key, " is given twice");
@@ -63,7 +63,8 @@ public:
         const IniLine &line = (*this)[key];
         const std::optional<double> value = parseNumber(line.value);
         if (!value || !(std::abs(*value) <= MAX_EXTENT))
-            throw Error(line.place, key, " must be a number within ", MAX_EXTENT, " of zero, not '", line.value, "'");
+            throw Error(line.place, key, " must be a number within ", MAX_EXTENT, " of zero, not ",
+                        inQuotes(line.value));
         return *value;
     }
 
@@ -115,10 +116,10 @@ Vehicle readVehicle(const Section &section, const fs::path &file)
                     "controls, for one of ",
                     joined(names));
     const IniLine &line = section["control"];
-    const auto found = std::find(names.begin(), names.end(), folded(line.value));
-    if (found == names.end())
-        throw Error(line.place, "unknown control '", line.value, "'; the known ones are ", joined(names));
-    return static_cast<Vehicle>(found - names.begin());
+    const std::optional<std::size_t> found = findName(line.value, names);
+    if (!found)
+        throw Error(line.place, "unknown control ", inQuotes(line.value), "; the known ones are ", joined(names));
+    return static_cast<Vehicle>(*found);
 }
 
 Eigen::Isometry3d readPose(const Section &section, const std::string &name, Vehicle vehicle)
@@ -205,7 +206,7 @@ std::vector<PlannerEntry> readPlanners(const std::vector<IniLine> &lines, Warnin
         const std::string planner = fullPlannerName(line.key.substr(0, dot));
         if (planner == "problem")
         {
-            warnings.push_back(text(line.place, "the key '", line.key, "' is not used"));
+            warnings.push_back(text(line.place, "the key ", inQuotes(line.key), " is not used"));
             continue;
         }
         // A parameter belongs to the latest planner of its kind, and adds one if there is none.
@@ -251,7 +252,7 @@ Problem readProblem(const fs::path &path, Warnings *warnings)
         throw Error(path.string(), ": there is no [problem] section");
     for (const auto &[name, lines] : ini)
         if (name != "problem" && name != "benchmark" && name != "planner")
-            notes.push_back(text(path.string(), ": the section [", name, "] is not used"));
+            notes.push_back(text(path.string(), ": the section ", inQuotes(name), " is not used"));
     const Section section(ini, "problem", problemKeys(), path, notes);
 
     Problem problem;

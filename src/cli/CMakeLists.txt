@@ -6,7 +6,7 @@ target_link_libraries(kite_command PRIVATE kite::kite Boost::program_options)
 
 # Planning.
 target_sources(kite_command PRIVATE Console.cpp PlanCommand.cpp PlannersCommand.cpp)
-target_link_libraries(kite_command PRIVATE kite_run kite::scene kite::app)
+target_link_libraries(kite_command PRIVATE kite_run kite_view kite::scene kite::app)
 
 # Scenes and bundles.
 target_sources(kite_command PRIVATE BundleCommand.cpp CheckCommand.cpp SceneCommand.cpp)

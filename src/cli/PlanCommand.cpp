@@ -1,6 +1,7 @@
 #include "cli/Commands.h"
 #include "cli/Console.h"
 #include "run/Run.h"
+#include "view/View.h"
 
 #include <kite/app/Problem.h>
 #include <kite/scene/PlanFile.h>
@@ -24,16 +25,15 @@ constexpr unsigned MAX_THREADS = 256;
 struct Job
 {
     std::function<Team()> makeTeam;
-    std::function<void(const std::string &path, const run::Outcome &)> writePlan;
+    std::function<void(const std::string &path, const Plan &, const PlanStats &)> write;
+    std::function<view::Drawing(const std::string &title, const Plan &, const PlanStats &)> draw;
 };
 
 Job sceneJob(const std::string &path, unsigned robots, Warnings &warnings)
 {
     const auto scene = std::make_shared<const Scene>(readScene(path, robots, &warnings));
-    return {[scene] { return makeTeam(*scene); },
-            [](const std::string &out, const run::Outcome &outcome) {
-                writePlan(out, *outcome.plan, {outcome.planner, outcome.seed, outcome.planningTime});
-            }};
+    return {[scene] { return makeTeam(*scene); }, writePlan,
+            [scene](const auto &...arguments) { return view::draw(*scene, arguments...); }};
 }
 
 Job meshJob(const std::string &path, unsigned robots, Warnings &warnings)
@@ -42,8 +42,9 @@ Job meshJob(const std::string &path, unsigned robots, Warnings &warnings)
         throw Error(path, ": --robots asks for ", robots, " robots, and an OMPL.app problem has one");
     const auto problem = std::make_shared<const app::Problem>(app::readProblem(path, &warnings));
     return {[problem] { return app::makeTeam(*problem); },
-            [problem](const std::string &out, const run::Outcome &outcome)
-            { replaceFile(out, app::formatPath(*outcome.plan, problem->stepSize)); }};
+            [problem](const std::string &out, const Plan &plan, const PlanStats &)
+            { replaceFile(out, app::formatPath(plan, problem->stepSize)); },
+            [problem](const auto &...arguments) { return view::draw(*problem, arguments...); }};
 }
 
 /// Those that this process may use, which in a container or a cluster job can be few of the machine's.
@@ -75,9 +76,8 @@ std::string duration(double seconds)
                             : text(std::fixed, std::setprecision(2), seconds, " s");
 }
 
-void reportPlan(const run::Outcome &outcome, bool improved)
+void reportPlan(const run::Outcome &outcome, const Plan &plan, bool improved)
 {
-    const Plan &plan = *outcome.plan;
     std::cerr << text(outcome.planner, " planned for ", plan.tracks.size(),
                       plan.tracks.size() == 1 ? " robot" : " robots", " in ", duration(outcome.planningTime),
                       improved ? " (the first plan took " + duration(outcome.firstPlanTime) + ")" : "", std::fixed,
@@ -136,8 +136,11 @@ Exit runPlan(Arguments &arguments)
     if (!out.empty())
         checkOutput(out, input);
     if (!page.empty())
+    {
+        view::formatOf(page);
         for (const std::string &other : {input, out})
             checkOutput(page, other);
+    }
 
     Warnings warnings;
     const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), warnings);
@@ -150,11 +153,17 @@ Exit runPlan(Arguments &arguments)
         reportFailure(outcome);
         return Exit::Failed;
     }
-    reportPlan(outcome, request.improve > 0);
+    reportPlan(outcome, *outcome.plan, request.improve > 0);
+    const PlanStats stats{outcome.planner, outcome.seed, outcome.planningTime};
     if (!out.empty())
     {
-        job.writePlan(out, outcome);
+        job.write(out, *outcome.plan, stats);
         std::cerr << "wrote " << out << '\n';
+    }
+    if (!page.empty())
+    {
+        view::write(page, job.draw(fs::path(input).stem(), *outcome.plan, stats));
+        std::cerr << "wrote " << page << '\n';
     }
     return Exit::Done;
 }

@@ -149,6 +149,8 @@ void solveAlone(const std::function<Team()> &makeTeam, const Request &request, O
     planner->setup();
     if (samplers)
         watch.leaveOut([&] { samplers->prepare(); });
+    // Making a bundle uses up seeds and loading one does not, and the plan must not depend on which it was.
+    seedOmpl(~request.seed);
 
     std::optional<Plan> best;
     double deadline = request.time;

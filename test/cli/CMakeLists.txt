@@ -1,0 +1,1 @@
+kite_add_test(cli SOURCES PlanCommandTest.cpp LIBRARIES kite::scene kite_test_command)
