@@ -32,7 +32,8 @@ Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
                                                             {&ENVIRONMENT_KEYS, "under 'environment'"},
                                                             {&ROBOT_KEYS, "to a robot"}};
     for (const auto &entry : map.entries(what))
-        if (const std::string key = entry.first.string("a key"); !findName(key, keys) && !findName(key, OBSTACLE_KEYS))
+        if (const std::string key = entry.first.string("a key");
+            !findName(key, keys) && !entry.second.isDefinition() && !findName(key, OBSTACLE_KEYS))
             for (const auto &[names, home] : homes)
                 if (findName(key, *names))
                     entry.first.fail(inQuotes(key), " belongs ", home, ", not in ", what, ", whose keys are ",

@@ -68,6 +68,11 @@ bool Node::isMap() const
     return tree_->values[index_].kind == Kind::Map;
 }
 
+bool Node::isDefinition() const
+{
+    return tree_->values[index_].isDefinition;
+}
+
 unsigned Node::line() const
 {
     return tree_->values[index_].line;
@@ -174,7 +179,8 @@ Fields Node::fields(const std::string &what, const std::vector<std::string> &key
         const auto index = findName(key.string("a key"), keys);
         if (!index)
         {
-            ignoreKey(key, what, keys);
+            if (index_ != 0 || !value.isDefinition())
+                ignoreKey(key, what, keys);
             continue;
         }
         for (const auto &earlier : fields.values_)

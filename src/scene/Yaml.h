@@ -26,6 +26,8 @@ public:
     bool isScalar() const;
     bool isList() const;
     bool isMap() const;
+    /// Whether it is anchored directly under the root, and aliases use it. Its key there may be anything.
+    bool isDefinition() const;
     unsigned line() const;
 
     /// In each of these, `what` names the value in a message: "the start of robot 3".

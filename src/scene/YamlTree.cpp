@@ -17,7 +17,7 @@ namespace
 using Kind = Tree::Kind;
 
 // The limits leave out tables, except as aliases repeat them.
-constexpr std::size_t MAX_BYTES = 64 << 20, MAX_VALUES = 2'000'000, MAX_ALIASED = 5'000'000;
+constexpr std::size_t MAX_BYTES = 64 << 20, MAX_VALUES = 2'000'000, MAX_ALIASED = 5'000'000, MAX_ITEMS = 200'000;
 constexpr unsigned MAX_DEPTH = 64;
 
 [[noreturn]] void failTooDeep(const std::string &place)
@@ -35,18 +35,35 @@ void checkBulk(const std::string &text, const Tree &tree)
 {
     if (text.size() > MAX_BYTES)
         throw Error(tree.name, ": the file's text is larger than the limit of ", MAX_BYTES >> 20, " MB");
-    std::size_t line = 1, values = 0, depth = 0;
+    std::size_t line = 1, values = 0;
+    std::vector<std::size_t> items;  // Of each open bracket.
     for (const char letter : text)
     {
         line += letter == '\n';
         const bool opens = letter == '[' || letter == '{';
-        depth -= depth > 0 && (letter == ']' || letter == '}');
+        if (opens)
+            items.push_back(1);
+        else if (!items.empty() && (letter == ']' || letter == '}'))
+            items.pop_back();
         // Brackets in comments and strings count too, hence the leeway.
-        if (opens && ++depth > 16 * MAX_DEPTH)
+        if (items.size() > 16 * MAX_DEPTH)
             failTooDeep(tree.placeOf(line));
         if ((opens || letter == ',' || letter == ':') && ++values > MAX_VALUES)
             failTooMany(tree.placeOf(line));
+        if (letter == ',' && !items.empty() && ++items.back() > MAX_ITEMS)
+            throw Error(tree.placeOf(line), ": one pair of brackets holds more items than the limit of ", MAX_ITEMS);
     }
+}
+
+/// The usual causes of a syntax error, which yaml-cpp does not name.
+const char *hintFor(const std::string &text)
+{
+    const auto holds = [&](const char *piece) { return text.find(piece) != std::string::npos; };
+    if (holds("```"))
+        return ". Remove the lines of ``` around it";
+    if (holds(" // ") || holds("\n//") || text.rfind("//", 0) == 0)
+        return ". A comment begins with #, not //";
+    return holds("\n\t") && text[0] != '{' ? ". YAML is indented with spaces, not tabs" : "";
 }
 
 class Builder final : public YAML::EventHandler
@@ -64,7 +81,7 @@ public:
 
     void OnScalar(const YAML::Mark &mark, const std::string &, YAML::anchor_t anchor, const std::string &value) override
     {
-        if (const auto table = tableOf(value))
+        if (const auto table = takeTable(value))
             return finish({add(Kind::Table, mark, *table, 0), tree_.tables[*table].values.size(), 2}, anchor);
         finish({add(Kind::Scalar, mark, tree_.letters.size(), value.size()), 1 + value.size() / 32, 0}, anchor);
         tree_.letters += value;
@@ -79,6 +96,7 @@ public:
             throw Error(placeOf(mark), ": aliases expand to more values than the limit of ", MAX_ALIASED);
         if (open_.size() + found->second.height > MAX_DEPTH)
             failTooDeep(placeOf(mark));
+        tree_.values[found->second.index].isDefinition = found->second.depth == 1;
         finish(found->second, YAML::NullAnchor);
     }
 
@@ -103,6 +121,7 @@ private:
         std::uint32_t index;
         std::size_t weight;
         unsigned height;
+        std::size_t depth = 0;  ///< Of its anchor.
     };
     struct Open
     {
@@ -113,14 +132,18 @@ private:
 
     std::string placeOf(const YAML::Mark &mark) const { return tree_.placeOf(mark.line + 1); }
 
-    std::optional<std::size_t> tableOf(const std::string &value) const
+    /// Each table is taken once, so that a mark spelt with escapes cannot repeat one.
+    std::optional<std::size_t> takeTable(const std::string &value)
     {
         if (value.empty() || value[0] != TABLE_MARK)
             return std::nullopt;
         std::size_t table = 0;
         const char *const end = value.data() + value.size();
         const auto [stop, error] = std::from_chars(value.data() + 1, end, table);
-        return stop == end && error == std::errc() && table < tree_.tables.size() ? std::optional(table) : std::nullopt;
+        if (stop != end || error != std::errc() || table < nextTable_ || table >= tree_.tables.size())
+            return std::nullopt;
+        nextTable_ = table + 1;
+        return table;
     }
 
     std::uint32_t add(Kind kind, const YAML::Mark &mark, std::size_t first, std::size_t count)
@@ -157,7 +180,7 @@ private:
     void finish(const Built &built, YAML::anchor_t anchor)
     {
         if (anchor != YAML::NullAnchor)
-            anchors_[anchor] = built;
+            (anchors_[anchor] = built).depth = open_.size();
         if (open_.empty())
             return;
         children_.push_back(built.index);
@@ -170,7 +193,7 @@ private:
     std::vector<Open> open_;
     std::vector<std::uint32_t> children_;  ///< Of the open collections.
     std::map<YAML::anchor_t, Built> anchors_;
-    std::size_t aliased_ = 0;
+    std::size_t aliased_ = 0, nextTable_ = 0;
 };
 }  // namespace
 
@@ -180,7 +203,6 @@ Tree::Tree(std::string text, std::string fileName, const std::vector<std::string
     checkBulk(text, *this);
     // yaml-cpp lets an open quote swallow the rest of a file that ends with a line feed.
     text.erase(text.find_last_not_of(" \t\n") + 1);
-    const bool hasTabs = text.find("\n\t") != std::string::npos && text[0] != '{';
     std::istringstream stream(text);
     try
     {
@@ -194,8 +216,7 @@ Tree::Tree(std::string text, std::string fileName, const std::vector<std::string
     catch (const YAML::Exception &error)
     {
         throw Error(placeOf(std::max(error.mark.line, 0) + 1),
-                    ": this is not valid YAML or JSON: ", inQuotes(error.msg),
-                    hasTabs ? ". YAML is indented with spaces, not tabs" : "");
+                    ": this is not valid YAML or JSON: ", inQuotes(error.msg), hintFor(text));
     }
     if (values.empty())
         values.push_back({Kind::Null, 1, 0, 0});

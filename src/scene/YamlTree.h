@@ -39,6 +39,7 @@ struct Tree
     {
         Kind kind;
         std::uint32_t line, first, count;
+        bool isDefinition = false;  ///< As in Node.
     };
 
     /// Throws Error for text that is not one YAML document, or is past a limit.

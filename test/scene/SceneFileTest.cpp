@@ -76,7 +76,10 @@ TEST(SceneFile, ReadsTheSameHoweverItWasSaved)
         forms.end(),
         {with("second_order_car", "' Second Order Car '"), with("goal_radius", "Goal Radius"), with("robots", "ROBOTS"),
          with("at_rest", "At-Rest"), with("{v:", "{V:"), with("0.001", "1e-3"), with("0.001", "'+1.0E-03'"),
-         with("-0.2", "\xE2\x88\x92.2"), with("[0.5]", "0.5"), with("a: 1", "a: [-1, 1]"),
+         with("-0.2", "\xE2\x88\x92.2"), with("[0.5]", "0.5"),
+         "robot: &r {type: unicycle}\nlimits: &l {a: 1}\n" +
+             replaced(with("type: unicycle", "<<: *r"), "a: 1", "<<: *l"),
+         with("a: 1", "a: [-1, 1]"),
          with("  - type: unicycle", "  - <<: [{type: unicycle, goal: [7, 7]}, {type: car1_v0}]"),
          replaced(with("[2, 2]", "[&two 2, *two]"), "[8, 2]", "[8, *two]"),
          "{\n\t\"rules\":{\"clearance\":1e-3},\n\t\"environment\":{\"min\":[0,0],\"max\":[10,10],\"obstacles\":["
@@ -157,6 +160,8 @@ TEST(SceneFile, NamesTheLineAndTheCauseOfBadInput)
         {"    goal: [3, 3, 0]\n", "", 14, "robot 1 needs 'goal'"},
         {"  - type: unicycle", "    name: \"open\n  - type: unicycle", 17, "not valid YAML"},
         {"  - type: unicycle", "---\n  - type: unicycle", 15, "a second document"},
+        {"rules", "```yaml\nrules", 1, "Remove the lines of ```"},
+        {"rules", "// mine\nrules", 2, "A comment begins with #"},
         {"  max", "\tmax", 4, "tabs"},
         {"[9, 9]", "&loop [9, *loop]", 11, "inside its own anchor"},
         {"[1, 9, 1.5]", "[6.2, 5, 0]", 15, "of obstacle 0"},
@@ -209,7 +214,8 @@ TEST(SceneFile, RefusesWhatIsPastALimit)
 {
     EXPECT_THAT(refusalOf(repeated("[", 100'000)), HasSubstr("deeper than the limit"));
     EXPECT_THAT(refusalOf(repeated("- ", 100) + "x"), HasSubstr("deeper than the limit"));
-    EXPECT_THAT(refusalOf("[" + repeated("1,", 2'100'000) + "1]"), HasSubstr("more values than the limit"));
+    EXPECT_THAT(refusalOf("[" + repeated("1,", 200'000) + "1]"), HasSubstr("more items than the limit"));
+    EXPECT_THAT(refusalOf(repeated("- [1, 1, 1]\n", 700'000)), HasSubstr("more values than the limit"));
     std::string laughs = "a0: &a0 [1, 1]\n", chain = laughs;
     for (unsigned level = 1; level < 100; ++level)
     {
