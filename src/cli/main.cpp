@@ -3,6 +3,9 @@
 #include <ompl/config.h>
 #include <ompl/util/Console.h>
 
+#include <malloc.h>
+#include <sys/mman.h>
+
 #include <iomanip>
 #include <iostream>
 
@@ -56,6 +59,19 @@ public:
     }
 };
 
+/// Page faults are a large part of a short run. This has the heap keep what is freed, and begin on huge pages.
+void prepareHeap()
+{
+#if defined(M_MMAP_THRESHOLD) && defined(MADV_HUGEPAGE)
+    constexpr std::size_t HUGE_PAGE = 2 << 20, SIZE = 14 * HUGE_PAGE;
+    ::mallopt(M_MMAP_THRESHOLD, SIZE + 2 * HUGE_PAGE);
+    ::mallopt(M_TRIM_THRESHOLD, 4 * SIZE);
+    void *block = std::aligned_alloc(HUGE_PAGE, SIZE);
+    ::madvise(block, SIZE, MADV_HUGEPAGE);
+    std::free(block);
+#endif
+}
+
 void printHelp(std::ostream &out)
 {
     out << "usage: kite COMMAND [ARGUMENT]...\n\nKinodynamic motion planning for one robot or a team.\n\ncommands:\n";
@@ -105,6 +121,7 @@ Exit run(std::vector<std::string> words)
 int main(int argc, char **argv)
 {
     using kite::cli::Exit;
+    kite::cli::prepareHeap();
     const kite::cli::Log log;
     try
     {

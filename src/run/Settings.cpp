@@ -53,11 +53,14 @@ public:
                 [this] { return std::to_string(std::lround(number_)); }));
         }
         isFlag_ = holds<bool>(parameter);
+        rule_ = set_.size() == 0 ? "any text" : twin().getRule();
+        if (range.empty())
+            rule_ = rule_.substr(0, rule_.find(" from "));
     }
     StrictTwin(const StrictTwin &) = delete;
     StrictTwin &operator=(const StrictTwin &) = delete;
 
-    std::string rule() const { return set_.size() > 0 ? twin().getRule() : "any text"; }
+    const std::string &rule() const { return rule_; }
 
     /// The value as OMPL reads it rightly.
     std::string checked(const std::string &value)
@@ -72,6 +75,7 @@ private:
     Parameter &twin() const { return static_cast<Parameter &>(*set_.getParams().begin()->second); }
 
     ob::ParamSet set_;
+    std::string rule_;
     bool isFlag_ = false, flag_ = false;
     double number_ = 0;
 };
