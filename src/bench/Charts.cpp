@@ -122,8 +122,11 @@ void addSuccessChart(Markup &out, const Suite &suite, const std::vector<Cell> &c
             for (const double count : {solved, ++solved})
                 line.emplace_back(axis(time), y(count / cells[variant].trials.size()));
         line.emplace_back(axis(end), y(solved / cells[variant].trials.size()));
-        out.open("path",
-                 {{"d", lineThrough(line)}, {"fill", "none"}, {"stroke", colour::nth(variant)}, {"stroke-width", 2}});
+        out.open("path", {{"d", lineThrough(line)},
+                          {"fill", "none"},
+                          {"stroke", colour::nth(variant)},
+                          {"stroke-width", 2},
+                          {"stroke-dasharray", variant < colour::PALETTE.size() ? "" : "5 5"}});
         out.element("title", {}, suite.variants[variant].label).close();
     }
     out.close();
@@ -135,7 +138,7 @@ void addDistributions(Markup &out, const Suite &suite, const std::vector<Cell> &
     std::size_t longest = 0;
     for (const Variant &variant : suite.variants)
         longest = std::max(longest, variant.label.size());
-    const double left = 24 + CHARACTER * longest, pitch = std::max(26.0, LEAST_HEIGHT / cells.size());
+    const double left = 32 + CHARACTER * longest, pitch = std::max(26.0, LEAST_HEIGHT / cells.size());
     const double bottom = TOP + pitch * cells.size();
     const auto [fastest, slowest] = rangeOf(cells, &Trial::planningTime, suite.time);
     const auto [shortest, longestPath] = rangeOf(cells, &Trial::pathTime, 0);
@@ -148,8 +151,11 @@ void addDistributions(Markup &out, const Suite &suite, const std::vector<Cell> &
     {
         const double y = TOP + pitch * (variant + 0.5);
         const Cell &cell = cells[variant];
-        out.element("text", {{"class", "name"}, {"x", left - 14}, {"y", y + 4}, {"text-anchor", "end"}},
+        out.element("text", {{"class", "name"}, {"x", left - 28}, {"y", y + 4}, {"text-anchor", "end"}},
                     suite.variants[variant].label);
+        out.shape(
+            "rect",
+            {{"x", left - 22}, {"y", y - 5}, {"width", 10}, {"height", 10}, {"rx", 3}, {"fill", colour::nth(variant)}});
         if (cell.values(&Trial::pathTime).empty())
         {
             out.element("text", {{"x", left + 8}, {"y", y + 4}}, cell.trials.empty() ? "not run" : "none solved");

@@ -115,7 +115,7 @@ void addTable(Markup &out, const Results &results)
     const std::vector<Measure> measures = results.measures();
     out.element("h2", {}, "Success, time and path time");
     out.element("p", {},
-                "Means ± standard errors. All but success are over the solved trials, so read them beside it. "
+                "Means ± standard errors. Times and memory are over the solved trials alone. "
                 "Path time is the sum over the robots. The best mean of a row is marked.");
     out.open("div", {{"class", "wide"}}).open("table", {{"class", "results"}}).open("thead").open("tr");
     out.element("th", {{"colspan", 2}}, "Problem");

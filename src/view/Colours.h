@@ -7,7 +7,7 @@
 namespace kite::view::colour
 {
 constexpr const char *INK = "#1e293b", *SOFT = "#64748b", *GRID = "#e8edf3", *BORDER = "#94a3b8";
-constexpr const char *OBSTACLE = "#aab6c6", *OBSTACLE_EDGE = "#74839a";
+constexpr const char *OBSTACLE = "#bfc9d6", *OBSTACLE_EDGE = "#7f8da3";
 /// For faults alone, so no robot is this red.
 constexpr const char *ALARM = "#dc2626";
 

@@ -46,6 +46,7 @@ Figure figureOf(const app::Problem &problem)
 {
     Figure figure;
     figure.type = app::vehicleNames().at(static_cast<std::size_t>(problem.vehicle));
+    figure.hasHeading = app::isPlanar(problem.vehicle);
     figure.parts.emplace_back().mesh = trianglesOf(problem.robot);
     for (const Point &vertex : problem.robot.vertices)
         figure.reach = std::max(figure.reach, vertex.norm());
@@ -58,13 +59,15 @@ Figure figureOf(const app::Problem &problem)
     return figure;
 }
 
-void addState(Figure &figure, app::Vehicle vehicle, const double *state)
+void addState(Figure &figure, const app::Problem &problem, const double *state)
 {
-    const Eigen::Isometry3d pose = app::poseOf(vehicle, state);
+    const Eigen::Isometry3d pose = app::poseOf(problem.vehicle, state);
+    const Eigen::AlignedBox3d bounds = problem.robot.bounds();
     addRow(figure.states, state);
     figure.path.emplace_back(pose.translation());
-    figure.parts[0].shapes.push_back(Shape::box(pose.translation(), Point::Zero(), headingOf(pose)));
-    if (const Eigen::Quaterniond turn(pose.linear()); !app::isPlanar(vehicle))
+    figure.parts[0].shapes.push_back(
+        Shape::box(pose.translation(), 2 * bounds.max().cwiseMin(-bounds.min()), headingOf(pose)));
+    if (const Eigen::Quaterniond turn(pose.linear()); !app::isPlanar(problem.vehicle))
         figure.parts[0].attitudes.push_back({turn.x(), turn.y(), turn.z(), turn.w()});
 }
 }  // namespace
@@ -78,7 +81,7 @@ Drawing draw(const app::Problem &problem, const std::string &title)
     drawing.max = problem.volume.max();
     drawing.step = problem.stepSize;
     drawing.world = trianglesOf(problem.world);
-    addState(drawing.robots.emplace_back(figureOf(problem)), problem.vehicle, problem.start.data());
+    addState(drawing.robots.emplace_back(figureOf(problem)), problem, problem.start.data());
     return drawing;
 }
 
@@ -94,7 +97,7 @@ Drawing draw(const app::Problem &problem, const std::string &title, const Plan &
         figure.controls.push_back({{names.at(figure.controls.size()), control.low, control.high}, {}});
     for (unsigned step = 0; step <= track.steps(); ++step)
     {
-        addState(figure, problem.vehicle, track.state(step));
+        addState(figure, problem, track.state(step));
         if (step < track.steps())
             addRow(figure.controls, track.control(step));
     }

@@ -211,7 +211,9 @@ private:
         svg_.open("g", {{"stroke", colour}, {"stroke-width", width}, {"fill", "none"}});
         std::string goal = circle(camera_(robot.goal), std::max(1.5, robot.goalRadius * camera_.scale));
         if (const auto heading = robot.goalHeading)
-            goal += lineThrough({camera_(robot.goal), camera_(robot.goal + 1.6 * robot.goalRadius * Point(std::cos(*heading), std::sin(*heading), 0))});
+            goal += lineThrough(
+                {camera_(robot.goal),
+                 camera_(robot.goal + 1.6 * robot.goalRadius * Point(std::cos(*heading), std::sin(*heading), 0))});
         svg_.shape("path", {{"d", goal}, {"fill", colour}, {"fill-opacity", 0.12}});
         if (robot.steps() > 0)
         {

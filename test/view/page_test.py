@@ -215,7 +215,7 @@ class PageTest(unittest.TestCase):
     @unittest.skipUnless(os.environ["HAS_MESHES"], "built without meshes")
     def test_a_mesh_problem_shows_its_walls_and_its_robot(self) -> None:
         self.view(PROBLEMS / "maze.cfg")
-        walls, robot = self.extent("0xaab6c6"), self.centre(BLUE)
+        walls, robot = self.extent("0xbfc9d6"), self.centre(BLUE)
         self.assertGreater(walls[3] - walls[1], 300)
         self.assertTrue(walls[0] < robot[0] < walls[2] and walls[1] < robot[1] < walls[3])
         if os.environ["HAS_THREE"]:

@@ -38,6 +38,7 @@ function strokeLine(context, points) {
 class FlatView {
   constructor(plan, stage, redraw) {
     Object.assign(this, {plan, stage, redraw});
+    this.key = 'Rings are goals';
     this.hint = 'Drag to pan · scroll to zoom · click a robot';
     this.canvases = [this.back, this.front] = [append(stage, 'canvas'), append(stage, 'canvas')];
     this.world = shadowOf(plan.footprint);
@@ -82,6 +83,7 @@ class FlatView {
     const middle = [this.stage.clientWidth / 2, this.stage.clientHeight / 2];
     const zoom = clamp(this.zoom * factor, 0.25, 2000), before = this.scale, after = before * zoom / this.zoom;
     const shift = axis => (from[axis] - middle[axis]) / before - (to[axis] - middle[axis]) / after;
+    this.movedAt = performance.now();
     this.look([this.centre[0] + shift(0), this.centre[1] - shift(1)], zoom);
   }
 
@@ -117,10 +119,20 @@ class FlatView {
   }
 
   draw(shown) {
-    const key = [this.centre, this.scale, this.stage.clientWidth, this.stage.clientHeight, devicePixelRatio,
-                 shown.trails, shown.picked?.index].join();
-    if (key !== this.backKey) this.drawBack(shown);
-    this.backKey = key;
+    const content = [this.stage.clientWidth, this.stage.clientHeight, devicePixelRatio, shown.trails,
+                     shown.picked?.index].join();
+    const origin = this.project([0, 0]), {scale, drawn} = this;
+    const hasMoved = drawn && (scale !== drawn.scale || origin.join() !== drawn.origin.join());
+    // A crowd's goals and paths take too long to draw at each move of the camera: their picture moves instead.
+    if (content === drawn?.content && hasMoved && this.plan.isCrowd && performance.now() < this.movedAt + 150) {
+      const growth = scale / drawn.scale, [x, y] = origin.map((pixel, axis) => pixel - growth * drawn.origin[axis]);
+      this.back.style.transform = `translate(${x}px, ${y}px) scale(${growth})`;
+      this.redraw();
+    } else if (content !== drawn?.content || hasMoved) {
+      this.back.style.transform = '';
+      this.drawn = {content, origin, scale};
+      this.drawBack(shown);
+    }
     this.drawFront(shown);
   }
 
@@ -133,7 +145,7 @@ class FlatView {
     context.stroke(this.world);
     context.fill(this.world);
     for (const robot of plan.robots) {
-      const emphasis = robot === picked ? 2.5 : picked ? 0.45 : plan.isCrowd ? 0.6 : 1;
+      const emphasis = robot === picked ? 2.5 : picked ? 0.45 : plan.isCrowd ? clamp(robot.reach / pixel / 8, 0.3, 0.8) : 1;
       context.strokeStyle = context.fillStyle = robot.colour;
       context.lineWidth = (robot === picked ? 2 : 1.25) * pixel;
       context.globalAlpha = 0.36 * emphasis;
@@ -163,7 +175,7 @@ class FlatView {
   }
 
   drawGoal(context, {goal, goalRadius, goalHeading}, pixel, emphasis) {
-    const radius = Math.max(goalRadius, 2 * pixel);
+    const radius = Math.max(goalRadius, 1.5 * pixel);
     context.beginPath();
     context.arc(goal[0], goal[1], radius, 0, 2 * Math.PI);
     context.globalAlpha = 0.12 * emphasis;
@@ -188,21 +200,22 @@ class FlatView {
       strokeLine(context, plan.recentTrail(robot, step));
     }
     context.globalAlpha = 1;
-    context.strokeStyle = plan.colours.ink;
     const {a, d, e, f} = context.getTransform();
     for (const robot of visible) {
       const isLarge = robot.reach > 5 * pixel;
+      // A body of a few pixels is outlined in its own colour, so that it still stands out.
+      context.strokeStyle = isLarge ? plan.colours.ink : robot.colour;
       context.lineWidth = pixel;
       if (isLarge && robot.parts.length > 1) {
         context.setTransform(a, 0, 0, d, e, f);
         strokeLine(context, robot.parts.map(part => pointAt(part.centre, step)));
       }
-      context.lineWidth = 1.5 * pixel;
+      context.lineWidth = (isLarge ? 1.5 : 1) * pixel;
       robot.parts.forEach((part, index) => {
         const heading = angleAt(part.heading, step), [cos, sin] = [Math.cos(heading), Math.sin(heading)];
         context.setTransform(a * cos, d * sin, -a * sin, d * cos,
                              e + a * valueAt(part.centre[0], step), f + d * valueAt(part.centre[1], step));
-        if (isLarge) context.stroke(this.outlines[robot.index][index]);
+        context.stroke(this.outlines[robot.index][index]);
         context.fillStyle = robot.colour;
         context.fill(this.outlines[robot.index][index]);
         if (isLarge && index === 0 && robot.hasHeading) {

@@ -27,7 +27,7 @@ function drawRing(context, view, robot, step, colour) {
 function drawMarks(canvas, plan, view, {step, picked, hovered}) {
   const context = freshContext(canvas), {fault, colours} = plan;
   Object.assign(context, {font: '12px system-ui, sans-serif', fillStyle: colours.soft, lineWidth: 1.5});
-  context.fillText(`Grid ${Number(view.gridSpacing.toPrecision(1))} m`, 14, canvas.clientHeight - 10);
+  context.fillText(`${view.key} · grid ${Number(view.gridSpacing.toPrecision(1))} m`, 14, canvas.clientHeight - 10);
   for (const robot of new Set([picked, hovered].filter(Boolean))) {
     const top = drawRing(context, view, robot, step, colours.ink);
     if (top) drawLabel(context, `Robot ${robot.index}`, top, colours.ink);

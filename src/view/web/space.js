@@ -21,6 +21,7 @@ class SpaceView {
   /** Throws if the browser has no WebGL. */
   constructor(plan, stage, redraw) {
     Object.assign(this, {plan, stage, redraw});
+    this.key = 'Pale spheres are goals';
     this.hint = 'Drag to orbit · right-drag to pan · scroll to zoom · click a robot';
     const canvas = document.createElement('canvas');
     const context = canvas.getContext('webgl', {antialias: true, alpha: true});
@@ -166,12 +167,16 @@ class SpaceView {
     const back = this.camera.position.set(0.42, -0.78, dimensions === 3 ? 0.46 : 0.9).normalize();
     const right = this.camera.up.clone().cross(back).normalize(), up = back.clone().cross(right);
     const aspect = this.stage.clientWidth / this.stage.clientHeight || 1;
-    const reaches = [0, 1, 2, 3, 4, 5, 6, 7].map(bits => {
-      const corner = new THREE.Vector3(...size.map((side, axis) => side * ((bits >> axis & 1) - 0.5)));
-      return Math.max(Math.abs(corner.dot(right)) / aspect, Math.abs(corner.dot(up))) + corner.dot(back) * slope;
-    });
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(bits =>
+      new THREE.Vector3(...size.map((side, axis) => side * ((bits >> axis & 1) - 0.5))));
+    const reach = (way, share) =>
+      Math.max(...corners.map(corner => corner.dot(way) * share + corner.dot(back) * slope));
+    const [above, below] = [reach(up, 1), reach(up, -1)];
+    const aside = Math.max(reach(right, 1 / aspect), reach(right, -1 / aspect));
     this.orbit.target.set(0, 0, 0);
-    this.focus(centre, 1.02 * Math.max(...reaches));
+    this.focus(new THREE.Vector3(...centre).addScaledVector(up, (above - below) / 2).toArray(),
+               1.08 * Math.max((above + below) / 2, aside));
+    this.fitted = this.camera.position.clone();
   }
 
   /** Moves in until `reach` metres around a point fill the view. */
@@ -202,6 +207,7 @@ class SpaceView {
       renderer.setDrawingBufferSize(clientWidth, clientHeight, devicePixelRatio);
       camera.aspect = clientWidth / clientHeight;
       camera.updateProjectionMatrix();
+      if (camera.position.distanceTo(this.fitted) < this.span / 1000) this.fit();
     }
     for (const [mesh, parts] of this.bodies) {
       parts.forEach((part, i) => mesh.setMatrixAt(i, this.placePart(part, step)));
