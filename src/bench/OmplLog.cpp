@@ -1,15 +1,20 @@
 #include "bench/OmplLog.h"
+#include "bench/Journal.h"
 #include "bench/Sweep.h"
 
+#include <kite/support/Files.h>
 #include <kite/support/Names.h>
 
 #include <algorithm>
+#include <fstream>
 #include <set>
 
 namespace kite::bench
 {
 namespace
 {
+constexpr std::string_view SIGNATURE = "ompl_kite version ";
+
 /// OMPL's own names, where it has one. As there, the length of a team's solution is its makespan.
 const std::vector<std::pair<const char *, std::optional<double> Trial::*>> REALS{
     {"time", &Trial::planningTime},        {"first solution time", &Trial::firstPlanTime},
@@ -100,7 +105,7 @@ std::string omplLog(const Results &results, std::size_t index, const std::string
         seconds += trial.planningTime.value_or(0);
         started = std::min(started, trial.started);
     }
-    out << "ompl_kite version " KITE_VERSION "\nExperiment " << experiment
+    out << SIGNATURE << KITE_VERSION "\nExperiment " << experiment
         << "\n1 experiment properties\nrobots INTEGER = " << problem.robots << "\nRunning on " << trials[0].host
         << "\nStarting at " << started << "\n<<<|\nScene: " << problem.name << "\nSuite: " << suite.name
         << "\n|>>>\n<<<|\nProcessor: " << distinct(trials, &Trial::processor) << "\n|>>>\n"
@@ -113,5 +118,23 @@ std::string omplLog(const Results &results, std::size_t index, const std::string
         << plannerCount << " planners\n"
         << planners.str();
     return out.str();
+}
+
+void writeOmplLogs(const Results &results, const std::filesystem::path &folder)
+{
+    makeFolder(folder);
+    std::set<std::filesystem::path> written;
+    const std::vector<std::string> names = experimentNames(results.suite());
+    for (std::size_t problem = 0; problem < names.size(); ++problem)
+        if (const std::string log = omplLog(results, problem, names[problem]); !log.empty())
+            replaceFile(*written.insert(folder / (names[problem] + ".log")).first, log);
+    for (const auto &entry : std::filesystem::directory_iterator(folder))
+    {
+        std::string firstLine;
+        if (entry.is_regular_file() && entry.path().extension() == ".log" && written.count(entry.path()) == 0)
+            std::getline(std::ifstream(entry.path()), firstLine);
+        if (firstLine.rfind(SIGNATURE, 0) == 0)
+            std::filesystem::remove(entry.path());
+    }
 }
 }  // namespace kite::bench

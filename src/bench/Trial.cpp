@@ -152,9 +152,14 @@ public:
                     names.end());
         for (const Column &column : COLUMNS)
             fields_.push_back(std::find(names.begin(), names.end(), column.name) - names.begin());
-        const std::vector<std::string> known = columnNames();
-        if (!std::is_permutation(names.begin(), names.end(), known.begin(), known.end()))
-            throw Error(place, ": this is not the header of a file of trials, whose columns are ", joined(known));
+        const auto lacking = std::find(fields_.begin(), fields_.end(), names.size());
+        if (lacking != fields_.end())
+            throw Error(place, ": this is not the header of a file of trials: it has no column '",
+                        COLUMNS[lacking - fields_.begin()].name, "'");
+        for (std::size_t field = 0; field < names.size(); ++field)
+            if (std::find(fields_.begin(), fields_.end(), field) == fields_.end())
+                throw Error(place, ": the added column '", names[field],
+                            "' would be lost; keep it in a copy of the file");
     }
 
     Trial read(const std::string &line, const std::string &place) const

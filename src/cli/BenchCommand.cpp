@@ -14,7 +14,6 @@
 #include <chrono>
 #include <iomanip>
 #include <iostream>
-#include <set>
 
 namespace kite::cli
 {
@@ -86,17 +85,17 @@ void flush(Warnings &warnings)
         std::cerr << "kite: warning: " + warning + '\n';
 }
 
-std::set<Trial::Key> keysOf(const std::vector<Trial> &trials)
+std::map<Trial::Key, std::size_t> placesOf(const std::vector<Trial> &trials)
 {
-    std::set<Trial::Key> keys;
-    for (const Trial &trial : trials)
-        keys.insert(trial.key());
-    return keys;
+    std::map<Trial::Key, std::size_t> places;
+    for (std::size_t place = 0; place < trials.size(); ++place)
+        places.emplace(trials[place].key(), place);
+    return places;
 }
 
 void runPending(const bench::Sweep &sweep, const bench::Shard &shard, const std::string &match, bench::Journal &journal)
 {
-    const std::set<Trial::Key> recorded = keysOf(journal.trials());
+    const auto recorded = placesOf(journal.trials());
     std::vector<bench::Task> pending;
     std::size_t done = 0;
     for (const bench::Task &task : sweep.tasks(shard))
@@ -133,17 +132,20 @@ std::vector<fs::path> shardsIn(const fs::path &folder)
     return shards;
 }
 
-/// Of two runs of one trial, the one that was recorded first is kept.
+/// Of two runs of one trial, the later is kept.
 void merge(const bench::Sweep &sweep, const std::vector<fs::path> &files, bench::Journal &journal, Warnings &warnings)
 {
     std::vector<Trial> trials = journal.trials();
-    std::set<Trial::Key> keys = keysOf(trials);
+    auto places = placesOf(trials);
     for (const fs::path &file : files)
     {
         const std::vector<Trial> found = bench::readCsv(file, warnings);
         sweep.checkSetups(found, file.string());
-        std::copy_if(found.begin(), found.end(), std::back_inserter(trials),
-                     [&](const Trial &trial) { return keys.insert(trial.key()).second; });
+        for (const Trial &trial : found)
+            if (const auto [place, isNew] = places.emplace(trial.key(), trials.size()); isNew)
+                trials.push_back(trial);
+            else if (trial.started >= trials[place->second].started)
+                trials[place->second] = trial;
     }
     if (trials.empty())
         throw Error("there are no trials to merge in ", journal.path().parent_path().string());
@@ -152,11 +154,7 @@ void merge(const bench::Sweep &sweep, const std::vector<fs::path> &files, bench:
 
 void publish(const bench::Results &results, const fs::path &folder)
 {
-    bench::makeFolder(folder / "logs");
-    const std::vector<std::string> names = bench::experimentNames(results.suite());
-    for (std::size_t problem = 0; problem < names.size(); ++problem)
-        if (const std::string log = bench::omplLog(results, problem, names[problem]); !log.empty())
-            replaceFile(folder / "logs" / (names[problem] + ".log"), log);
+    bench::writeOmplLogs(results, folder / "logs");
     replaceFile(folder / "report.html", bench::report(results));
     std::cout << results.markdown() << std::flush;
     if (results.missing() > 0)
@@ -184,8 +182,8 @@ BenchOptions parseOptions(Arguments &arguments)
     if (!options.merge && !options.others.empty())
         throw Error("'", options.others[0],
                     "' is one file too many: a sweep has one suite, and only --merge takes more");
-    if (options.merge && (options.shard || !options.match.empty() || options.fresh))
-        throw Error("--merge runs no trials, so it takes no --shard, --match or --fresh");
+    if (options.merge && (options.shard || !options.match.empty()))
+        throw Error("--merge runs no trials, so it takes no --shard or --match");
     if (options.seeds && (*options.seeds < 1 || *options.seeds > bench::MOST_SEEDS))
         throw Error("--seeds must be from 1 to ", bench::MOST_SEEDS);
     if (options.time == 0.0)
@@ -224,6 +222,9 @@ Exit runBench(Arguments &arguments)
         runPending(sweep, shard, options.match, journal);
 
     const bench::Results results(sweep.suite(), journal.trials());
+    if (const std::size_t others = journal.trials().size() - results.trials().size(); others > 0)
+        std::cerr << "kite: warning: " << others
+                  << " recorded trials are repeats or not of this suite, and are not reported\n";
     if (!options.shard)
         publish(results, folder);
     const bool hasFault = std::any_of(results.trials().begin(), results.trials().end(), std::mem_fn(&Trial::isFault));

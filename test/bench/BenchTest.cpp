@@ -78,6 +78,7 @@ TEST(Csv, ReadsWhatASpreadsheetSaves)
     EXPECT_EQ(toCsv(parseCsv("\xEF\xBB\xBF" + european + ";;;\r\n", "trials")), csv);
     EXPECT_THAT([&] { parseCsv(replaced(csv, '7', "x"), "trials"); },
                 ThrowsMessage<Error>(HasSubstr("trials:2: seed must be a whole number, not 'x'")));
+    EXPECT_THAT([&] { parseCsv("mine," + csv, "trials"); }, ThrowsMessage<Error>(HasSubstr("added column 'mine'")));
     EXPECT_THAT([&] { parseCsv("a,b\n", "trials"); },
                 ThrowsMessage<Error>(HasSubstr("trials:1: this is not the header")));
 }

@@ -9,6 +9,7 @@ import tempfile
 import time
 import unittest
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 KITE = os.environ["KITE"]
@@ -49,7 +50,12 @@ def wait_until(condition: Callable[[], object]) -> None:
 
 
 def children(process: int) -> list[int]:
-    return [int(word) for word in Path(f"/proc/{process}/task/{process}/children").read_text().split()]
+    found = []
+    for stat in (Path("/proc", name, "stat") for name in os.listdir("/proc") if name.isdigit()):
+        with suppress(OSError):  # A process may end at any moment.
+            if int(stat.read_bytes().rpartition(b")")[2].split()[1]) == process:
+                found.append(int(stat.parent.name))
+    return found
 
 
 class SweepTest(unittest.TestCase):
@@ -102,10 +108,15 @@ class SweepTest(unittest.TestCase):
         self.assertIn("=1+1 &lt;b&gt;, 3 robots", (self.straight / "report.html").read_text())
 
     def test_a_killed_sweep_resumes_to_the_same_trials(self) -> None:
-        process, trials = self.start(self.suite), self.out / "trials.csv"
-        wait_until(lambda: trials.exists() and len(rows(trials)) >= 3)
-        process.kill()
-        process.wait()
+        trials = self.out / "trials.csv"
+        for _ in range(20):  # On a busy machine the sweep may finish before the kill.
+            trials.unlink(missing_ok=True)
+            process = self.start(self.suite)
+            wait_until(lambda: trials.exists() and len(rows(trials)) >= 3)
+            process.kill()
+            process.wait()
+            if len(rows(trials)) < TRIALS:
+                break
         before = trials.read_text()
         self.assertLess(len(rows(trials)), TRIALS)
         trials.write_text(before[:-5])
@@ -121,6 +132,17 @@ class SweepTest(unittest.TestCase):
         for _ in range(2):
             self.bench("--merge")
             self.assertEqual(outcomes(self.out), outcomes(self.straight))
+
+    def test_a_merge_keeps_the_later_of_two_runs(self) -> None:
+        shutil.copytree(self.straight, self.out)
+        first, second, *_ = rows(self.out / "trials.csv")
+        with open(other := self.out / "other.csv", "w", newline="", encoding="utf-8") as stream:
+            writer = csv.DictWriter(stream, list(first))
+            writer.writeheader()
+            writer.writerows([{**first, "started": "1970", "note": "old"},
+                              {**second, "started": "9999", "note": "new"}])
+        self.bench("--merge", str(other))
+        self.assertEqual([row["note"] for row in rows(self.out / "trials.csv")], ["", "new"] + [""] * (TRIALS - 2))
 
     def test_the_slurm_script_runs_its_task_s_shard(self) -> None:
         for task in "312":
@@ -156,6 +178,7 @@ class SweepTest(unittest.TestCase):
         self.assertEqual(outcomes(self.out), outcomes(self.straight))
         self.bench("--time", "500", "--fresh", "--match", "2 robots, lns")
         self.assertEqual(len(outcomes(self.out)), 4)
+        self.assertEqual(len(list(self.out.glob("logs/*"))), 1)
 
     def test_a_slip_in_the_suite_is_found_before_any_trial(self) -> None:
         for right, slip, line in (("Prioritized", "Prioritised2", 9), ("extend", "extnd", 8), ("swap", "swop", 5)):

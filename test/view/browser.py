@@ -54,11 +54,12 @@ class Browser:
         text, self._buffer = self._buffer.split(b"\0", 1)
         message: dict[str, Any] = json.loads(text)
         method, details = message.get("method"), message.get("params", {})
+        level = details.get("entry", {}).get("level", details.get("type"))
         if method == "Page.loadEventFired":
             self._loaded = True
         elif method == "Network.requestWillBeSent" and not details["request"]["url"].startswith("data:"):
             self.requests.append(details["request"]["url"])
-        elif method == "Runtime.exceptionThrown" or "error" in (details.get("type"), details.get("entry", {}).get("level")):
+        elif method == "Runtime.exceptionThrown" or level == "error":
             self.errors.append(json.dumps(details))
         return message
 

@@ -143,7 +143,8 @@ class PageTest(unittest.TestCase):
             for colour, path in ((BLUE, paths[0]), (ORANGE, paths[1])):
                 x, y, theta = path["states"][min(step, len(path["actions"]))]
                 box = self.extent(colour)
-                self.assert_near([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2], [left + x * metre, bottom - y * metre], 3)
+                self.assert_near([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2],
+                                 [left + x * metre, bottom - y * metre], 3)
                 cos, sin = abs(math.cos(theta)), abs(math.sin(theta))
                 self.assert_near([box[2] - box[0], box[3] - box[1]],
                                  [(0.5 * cos + 0.25 * sin) * metre, (0.5 * sin + 0.25 * cos) * metre], 5)

@@ -145,7 +145,8 @@ class FlatView {
     context.stroke(this.world);
     context.fill(this.world);
     for (const robot of plan.robots) {
-      const emphasis = robot === picked ? 2.5 : picked ? 0.45 : plan.isCrowd ? clamp(robot.reach / pixel / 8, 0.3, 0.8) : 1;
+      const usual = plan.isCrowd ? clamp(robot.reach / pixel / 8, 0.3, 0.8) : 1;
+      const emphasis = robot === picked ? 2.5 : picked ? 0.5 * usual : usual;
       context.strokeStyle = context.fillStyle = robot.colour;
       context.lineWidth = (robot === picked ? 2 : 1.25) * pixel;
       context.globalAlpha = 0.36 * emphasis;

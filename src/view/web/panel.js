@@ -22,7 +22,8 @@ class Chart {
   get width() { return this.canvas.clientWidth - this.left - 4; }
 
   draw(step, colours) {
-    const {values, low, high, robot} = this, context = freshContext(this.canvas), bottom = this.canvas.clientHeight - 18;
+    const {values, low, high, robot} = this, context = freshContext(this.canvas);
+    const bottom = this.canvas.clientHeight - 18;
     const x = at => this.left + this.width * at / values.length;
     const y = value => bottom - (bottom - 7) * (value - low) / (high - low);
     Object.assign(context, {font: FONT, textAlign: 'right', fillStyle: colours.soft, strokeStyle: colours.grid});

@@ -72,7 +72,8 @@ class Robot {
     if (from >= to) return [];
     const stride = Math.ceil((to - from) / count - 1e-6) || 1;
     const points = [this.position(from)];
-    for (let step = (Math.floor(from / stride) + 1) * stride; step < to; step += stride) points.push(this.position(step));
+    for (let step = (Math.floor(from / stride) + 1) * stride; step < to; step += stride)
+      points.push(this.position(step));
     points.push(this.position(to));
     return points;
   }

@@ -71,7 +71,8 @@ class Player {
       this.view.focus(robot.position(this.step), 10 * robot.reach);
     };
     document.onkeydown = event => {
-      const stride = event.shiftKey ? 10 : 1, stepBy = steps => this.stopAt((Math.round(this.step) + steps) * plan.step);
+      const stride = event.shiftKey ? 10 : 1;
+      const stepBy = steps => this.stopAt((Math.round(this.step) + steps) * plan.step);
       const action = {
         ' ': byId('play').onclick, ArrowLeft: () => stepBy(-stride), ArrowRight: () => stepBy(stride),
         Home: () => this.stopAt(0), End: () => this.stopAt(plan.duration), Escape: byId('close').onclick,
@@ -107,7 +108,8 @@ class Player {
     for (const robot of this.plan.robots) {
       const position = robot.position(this.step), [x, y] = this.view.project(position);
       const distance = Math.hypot(left + x - event.clientX, top + y - event.clientY);
-      if (distance < least && distance < robot.reach * this.view.pixelsAt(position) + 8) [nearest, least] = [robot, distance];
+      if (distance < least && distance < robot.reach * this.view.pixelsAt(position) + 8)
+        [nearest, least] = [robot, distance];
     }
     return nearest;
   }
