@@ -71,21 +71,21 @@ TEST(SceneFile, FormatOneStillReadsTheSame)
 
 TEST(SceneFile, ReadsTheSameHoweverItWasSaved)
 {
+    const char *const json =
+        "{\n\t\"rules\":{\"clearance\":1e-3},\n\t\"environment\":{\"min\":[0,0],\"max\":[10,10],\"obstacles\":["
+        R"({"type":"box","center":[5,5],"size":[2,2]},{"type":"sphere","center":[8,2],"size":[0.5]}]},"robots":[)"
+        R"({"type":"second_order_car","start":[1,1,0,0,0],"goal":[9,9],"goal_radius":0.5,"radius":null,)"
+        R"("limits":{"v":[-0.2,1],"a":1}},{"type":"unicycle","start":[1,9,1.5],"goal":[3,3,0]}]})";
     std::vector<std::string> forms = savedAgain(CLEAN);
-    forms.insert(
-        forms.end(),
-        {with("second_order_car", "' Second Order Car '"), with("goal_radius", "Goal Radius"), with("robots", "ROBOTS"),
-         with("at_rest", "At-Rest"), with("{v:", "{V:"), with("0.001", "1e-3"), with("0.001", "'+1.0E-03'"),
-         with("-0.2", "\xE2\x88\x92.2"), with("[0.5]", "0.5"),
-         "robot: &r {type: unicycle}\nlimits: &l {a: 1}\n" +
-             replaced(with("type: unicycle", "<<: *r"), "a: 1", "<<: *l"),
-         with("a: 1", "a: [-1, 1]"),
-         with("  - type: unicycle", "  - <<: [{type: unicycle, goal: [7, 7]}, {type: car1_v0}]"),
-         replaced(with("[2, 2]", "[&two 2, *two]"), "[8, 2]", "[8, *two]"),
-         "{\n\t\"rules\":{\"clearance\":1e-3},\n\t\"environment\":{\"min\":[0,0],\"max\":[10,10],\"obstacles\":["
-         R"({"type":"box","center":[5,5],"size":[2,2]},{"type":"sphere","center":[8,2],"size":[0.5]}]},"robots":[)"
-         R"({"type":"second_order_car","start":[1,1,0,0,0],"goal":[9,9],"goal_radius":0.5,"radius":null,)"
-         R"("limits":{"v":[-0.2,1],"a":1}},{"type":"unicycle","start":[1,9,1.5],"goal":[3,3,0]}]})"});
+    forms.insert(forms.end(),
+                 {with("second_order_car", "' Second Order Car '"), with("goal_radius", "Goal Radius"),
+                  with("robots", "ROBOTS"), with("at_rest", "At-Rest"), with("{v:", "{V:"), with("0.001", "1e-3"),
+                  with("0.001", "'+1.0E-03'"), with("-0.2", "\xE2\x88\x92.2"), with("[0.5]", "0.5"),
+                  "robot: &r {type: unicycle}\nlimits: &l {a: 1}\n" +
+                      replaced(with("type: unicycle", "<<: *r"), "a: 1", "<<: *l"),
+                  with("a: 1", "a: [-1, 1]"),
+                  with("  - type: unicycle", "  - <<: [{type: unicycle, goal: [7, 7]}, {type: car1_v0}]"),
+                  replaced(with("[2, 2]", "[&two 2, *two]"), "[8, 2]", "[8, *two]"), json});
     const std::string expected = toYaml(parseScene(CLEAN));
     for (const std::string &form : forms)
     {
