@@ -18,6 +18,8 @@ target_compile_definitions(kite_test_command INTERFACE
     KITE_COMMAND="$<TARGET_FILE:kite_command>" KITE_TEST_CACHE="${CMAKE_CURRENT_BINARY_DIR}/cache")
 add_dependencies(kite_test_command kite_command)
 
+add_subdirectory(team)
+add_subdirectory(planners)
 add_subdirectory(scene)
 add_subdirectory(view)
 add_subdirectory(bench)

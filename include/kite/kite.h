@@ -12,4 +12,5 @@
 #include <kite/planners/TeamSetup.h>
 #include <kite/registry/Registry.h>
 #include <kite/registry/WithKite.h>
+#include <kite/support/Angle.h>
 #include <kite/support/Parameter.h>

@@ -32,10 +32,11 @@ Funnel::Funnel(Context &context, unsigned robot)
     }
 }
 
-void Funnel::grow(Dynamics &dynamics)
+bool Funnel::grow(Dynamics &dynamics)
 {
     constexpr std::size_t MOST_NODES = 1 << 20;
-    if (nodes_.empty())
+    const std::size_t before = nodes_.size();
+    if (before == 0)
         seed(dynamics);
     // Past the start, a little more serves the detours that other robots force.
     const std::optional<unsigned> start = find(robot_.start.data());
@@ -52,6 +53,7 @@ void Funnel::grow(Dynamics &dynamics)
         constexpr std::size_t PER_CELL = 48;
         charge_.set(nodes_.capacity() * (sizeof(Node) + PER_CELL) + states_.capacity() * sizeof(double));
     }
+    return nodes_.size() > before;
 }
 
 /// The goal's targets, at any angle that it ignores; and the extreme and neutral controls.

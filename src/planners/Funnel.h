@@ -15,8 +15,8 @@ class Funnel
 public:
     Funnel(Context &context, unsigned robot);
 
-    /// Doubles the tree, towards the robot's start.
-    void grow(Dynamics &dynamics);
+    /// Doubles the tree, towards the robot's start. Returns false if it has all that it needs.
+    bool grow(Dynamics &dynamics);
     bool empty() const { return nodes_.empty(); }
 
     /// The node in this state's cell.

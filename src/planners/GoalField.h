@@ -32,6 +32,9 @@ public:
     double stepsFor(const Point &way) const;
     double stepsFrom(const Point &position);
 
+    bool sees(const Point &from, const Point &to) { return space_->sees(from, to, scratch_.get()); }
+    double spacing() const { return space_->spacing(); }
+
     /// Starts again on finer cells, for when these may have missed a wall or a gap. Returns false at the finest.
     bool refine();
 

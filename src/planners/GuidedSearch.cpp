@@ -81,13 +81,20 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
         else
         {
             const auto [near, aim] = aimAnywhere();
+            detour_ = {1, random_.chance(T("XD", 0.3))};
             mover.setOut(tree_.state(near), tree_.time(near));
             extended = tree_.extend(*(node = near), extender, aim, mover, random_);
         }
-        detour_.edges = extended && detour_.edges > 0 ? detour_.edges - 1 : 0;
+        ++stall_;
         if (!extended)
+        {
+            detour_ = {};
             continue;
+        }
         const unsigned child = add(*node, mover, true);
+        if (detour_.edges > 0 && --detour_.edges == 0)
+            detour_ = {detour_.dives && (!detour_.follows || labels_[child].toGo < labels_[*node].toGo) ? 1U : 0U,
+                       detour_.dives, true};
         if (mover.motion().arrives)
             if (TrackPtr track = tree_.trackTo(child); track->cost() < challenge_.bound * usualCost_)
                 found = {std::move(track)};
@@ -160,7 +167,8 @@ std::optional<unsigned> GuidedSearch::select()
                       static_cast<float>(patience * (T("PT", 0.15) * (tries + 1) * (1 + T("PQ", 0.1) * tries))),
                   node);
     unsigned edges = 1;
-    for (; tries > 0 && node > root_ && random_.chance(T("BK", 0.6)); ++edges)
+    const double back = T("BK", 1.5) + T("BS", 0.02) * stall_;
+    for (; tries > 0 && node > root_ && random_.chance(back / (1 + back)); ++edges)
         node = tree_.parent(node);
     drawDetour(tries, edges, tree_.time(node));
     return node;
@@ -171,7 +179,8 @@ void GuidedSearch::drawDetour(unsigned tries, unsigned edges, unsigned time)
     const bool isChallenge = challenge_.bound < INFINITY;
     const double astray = tries == 0 ? (isChallenge ? T("AC", 0.1) * random_.uniform() : 0)
                                      : std::min(T("A0", 0.5) + T("A2", 0.3) * (tries - 1), T("A1", 2.0));
-    detour_ = {edges, false, astray * randomOffset(random_, robot_.pose->position.size())};
+    detour_ = {edges > 1 && random_.chance(T("DL", 0.5)) ? random_.between(1, edges) : edges, stall_ > T("DV", 20),
+               tries == 0, false, astray * randomOffset(random_, robot_.pose->position.size())};
     if (tries == 0)
         return;
     detour_.edges += random_.chance(T("DE", 0.5)) ? 1 : 0;
@@ -206,6 +215,30 @@ std::pair<unsigned, Aim> GuidedSearch::aimAnywhere()
     return {nearest_.nearest(point_.data()), aim};
 }
 
+/// Walks along the field: to the next corner, and round it only as far as is in sight, so that not just a stop hits it.
+GuidedSearch::Lookout GuidedSearch::lookAhead(const Point &from, double range)
+{
+    GoalField::Leg leg = field_.legFrom(from);
+    const auto endOf = [this](const GoalField::Leg &next)
+    { return next.isLast() ? robot_.position(spot_.data()) : next.end; };
+    Lookout lookout{from, leg.isLast(), Point::Zero()};
+    double left = std::clamp((endOf(leg) - from).norm(), T("L0", 0.7) * range, T("L1", 2) * range);
+    for (bool isFirst = true;; isFirst = false, leg = field_.legAfter(leg))
+    {
+        const Point way = endOf(leg) - lookout.point;
+        const double length = way.norm();
+        lookout.heading = length > 0 ? Point(way / length) : lookout.heading;
+        double walked = std::min(left, length);
+        for (; !isFirst && walked > field_.spacing() * T("LS", 1) &&
+               !field_.sees(from, lookout.point + walked * lookout.heading);
+             left = 0)
+            walked /= 2;
+        lookout.point += walked * lookout.heading;
+        if ((left -= length) < 0 || leg.isLast())
+            return lookout;
+    }
+}
+
 Aim GuidedSearch::aimAhead(unsigned node)
 {
     const std::vector<unsigned> &axes = robot_.pose->position;
@@ -222,22 +255,9 @@ Aim GuidedSearch::aimAhead(unsigned node)
         return {target_.data(), funnel_.weights().data()};
     }
 
-    // Walk along the field: to the next corner, but not so short a way that only a stop would hit the point.
-    GoalField::Leg leg = field_.legFrom(from);
-    const auto endOf = [&](const GoalField::Leg &next)
-    { return next.isLast() ? robot_.position(spot_.data()) : next.end; };
-    const bool isClosing = leg.isLast() && (endOf(leg) - from).norm() < T("CL", 2) * range;
-    Point ahead = from, heading = Point::Zero();
-    for (double left = std::clamp((endOf(leg) - from).norm(), T("L0", 0.7) * range, T("L1", 2) * range);;
-         leg = field_.legAfter(leg))
-    {
-        const Point way = endOf(leg) - ahead;
-        const double length = way.norm();
-        heading = length > 0 ? Point(way / length) : heading;
-        ahead += std::min(left, length) * heading;
-        if ((left -= length) < 0 || leg.isLast())
-            break;
-    }
+    const auto [corner, isLast, onward] = lookAhead(from, range);
+    const bool isClosing = isLast && (corner - from).norm() < T("CL", 1.99) * range;
+    Point ahead = corner, heading = onward;
 
     target_ = spot_;
     Aim aim{target_.data(), destination_.positionWeights.data()};
@@ -279,7 +299,7 @@ void GuidedSearch::label(unsigned node, double cost, bool open)
     Label &label = labels_.emplace_back(Label{static_cast<float>(cost), 0, 0});
     if (!open || destination_.positions.empty())
     {
-        detour_.edges = 0;
+        detour_ = {};
         return;
     }
     const double longest = robot_.si->getMaxControlDuration();
@@ -289,9 +309,12 @@ void GuidedSearch::label(unsigned node, double cost, bool open)
                                                        destination_.extent / robot_.stride) >
                                    challenge_.bound)
     {
-        detour_.edges = 0;
+        detour_ = {};
         return;
     }
+    label.toGo = static_cast<float>(toGo + wait);
+    if (label.toGo < leastToGo_ - T("SM", 0.5) * longest)
+        std::tie(leastToGo_, stall_) = std::pair(label.toGo, 0);
     const std::uint64_t cell = cellOf(node);
     const unsigned here = visits_[cell]++,
                    now = tree_.time(node) < horizon_
@@ -332,7 +355,8 @@ double GuidedSearch::stepsToGo(const double *state)
 std::uint64_t GuidedSearch::cellOf(unsigned node) const
 {
     const double *state = tree_.state(node);
-    const double side = T("CS", 0.5) * robot_.si->getMaxControlDuration() * robot_.stride;
+    const double side =
+        std::min(T("CS", 0.5) * robot_.si->getMaxControlDuration() * robot_.stride, T("CF", 2) * field_.spacing());
     const auto bin = [](double value)
     { return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(value))); };
     std::uint64_t cell = 0;

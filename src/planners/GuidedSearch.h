@@ -43,14 +43,23 @@ private:
         float cost;  ///< From the start, in steps at the usual running cost.
         float priority;
         unsigned tries;
+        float toGo = INFINITY;
     };
     /// A way off the field, which lasts for several edges.
     struct Detour
     {
         unsigned edges = 0;
+        bool dives = false, follows = false;
         bool halts = false;
         Point turn = Point::Zero();
         double reach = 1, haste = 1;
+    };
+
+    struct Lookout
+    {
+        Point point;
+        bool isGoalInSight;
+        Point heading;
     };
 
     void begin(Mover &mover);
@@ -59,6 +68,7 @@ private:
     void drawDetour(unsigned tries, unsigned edges, unsigned time);
     bool expand(unsigned node, Extender &extender, Mover &mover);
     std::pair<unsigned, Aim> aimAnywhere();
+    Lookout lookAhead(const Point &from, double range);
     Aim aimAhead(unsigned node);
     unsigned add(unsigned parent, const Mover &mover, bool open);
     void label(unsigned node, double cost, bool open);
@@ -86,7 +96,8 @@ private:
     std::vector<Label> labels_;
     std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
     std::unordered_map<std::uint64_t, unsigned> visits_;
-    unsigned iteration_ = 0;
+    unsigned iteration_ = 0, stall_ = 0;
+    float leastToGo_ = INFINITY;
     Detour detour_;
 
     Embedding embedding_;

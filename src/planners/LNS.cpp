@@ -120,6 +120,11 @@ private:
         GuidedSearch search(context_, robot, random_.next());
         const Tracks found = search.run(context_.worker(), timeline, budget(robot));
         robots_[robot].blockers = search.blockers();
+        if (T("TR", 0))
+            fprintf(stderr, "search %u %s budget %u placed %u -> %d\n", robot,
+                    &timeline == &emptyTimeline_ ? "alone" : "", budget(robot), placement_.placed(),
+                    found.empty() ? -1 : (int)found[0]->steps());  // TRACE
+
         return found.empty() ? nullptr : found[0];
     }
 
@@ -128,11 +133,9 @@ private:
         placement_.set(robot, nullptr);
         placement_.set(robot, search(robot, placement_.timeline()));
         if (!placement_[robot] && !context_.destination(robot).attitude.empty() &&
-            robots_[robot].failures % static_cast<unsigned>(T("FF", 2)) == 0)
-        {
-            context_.funnel(robot).grow(context_.worker().extender(robot).dynamics());
+            robots_[robot].failures % static_cast<unsigned>(T("FF", 2)) == 0 &&
+            context_.funnel(robot).grow(context_.worker().extender(robot).dynamics()))
             placement_.set(robot, search(robot, placement_.timeline()));
-        }
         robots_[robot].failures += placement_[robot] ? 0 : 1;
         return placement_[robot] != nullptr;
     }
@@ -187,6 +190,8 @@ private:
         JointSearch joint(context_, knot, 0.1, random_.next());
         const Tracks found = joint.run(context_.worker(), alone ? emptyTimeline_ : placement_.timeline(),
                                        static_cast<unsigned>(T("KB", 1000) * (1 + T("KG", 0.25) * record.knots++)));
+        if (T("TR", 0))
+            fprintf(stderr, "knot %zu alone %d -> %zu\n", knot.size(), alone, found.size());  // TRACE
         if (!found.empty())
             settle(knot, found);
         for (std::size_t i = 0; found.empty() && i < knot.size(); ++i)

@@ -1,0 +1,1 @@
+kite_add_test(planners SOURCES ContractTest.cpp PlannersTest.cpp LIBRARIES kite::scene)

@@ -1,0 +1,212 @@
+// What each planner promises beyond the contract.
+#include "planners/Planning.h"
+
+#include <kite/scene/Generate.h>
+#include <kite/scene/SceneFile.h>
+
+namespace kite::test
+{
+namespace
+{
+using Status = ob::PlannerStatus;
+
+class Ablation : public testing::TestWithParam<Recipe>
+{
+};
+
+TEST_P(Ablation, ChangesTheSearchAndStillPlans)
+{
+    for (const char *name : {"KCBS", "Prioritized", "JointRRT"})
+    {
+        Recipe recipe = GetParam();
+        recipe.insert(recipe.begin(), name);
+        Planning usual(crossing(), {name}), ablated(crossing(), recipe);
+        ASSERT_TRUE(usual.solves() && ablated.solves()) << name;
+        EXPECT_NE(usual.numbers(), ablated.numbers()) << name;
+        EXPECT_EQ(ablated.planner->getCounters().edgesTried == 0, recipe[1] == "extend=random") << name;
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(Paper, Ablation,
+                         testing::Values(Recipe{"extend=random"}, Recipe{"bundle_size=500"}, Recipe{"radius=0.05"},
+                                         Recipe{"epsilon=0.5"}, Recipe{"skip=10"}, Recipe{"ranking=off"},
+                                         Recipe{"rotation=off"}, Recipe{"exact=on", "shaped=off"}),
+                         nameOf);
+
+/// Two robots trade ends of a corridor, which has one alcove.
+Team alcove()
+{
+    const auto si = rover([](double x, double y)
+                          { return x > 3 && x < 7 && y > 4.85 && (y < 5.15 || (std::abs(x - 5) < 0.3 && y < 6)); });
+    Team team;
+    team.add(roverTrip(si, {3.3, 5, 0}, 6.7, 5));
+    team.add(roverTrip(si, {6.7, 5, 3.1}, 3.3, 5));
+    return team;
+}
+
+class Alcove : public testing::TestWithParam<Recipe>
+{
+};
+
+TEST_P(Alcove, TwoRobotsSwap)
+{
+    EXPECT_TRUE(Planning(alcove(), GetParam()).solves());
+}
+
+INSTANTIATE_TEST_SUITE_P(Planners, Alcove,
+                         testing::Values(Recipe{"LNS"}, Recipe{"JointRRT"}, Recipe{"KCBS"}, Recipe{"Prioritized"},
+                                         Recipe{"KCBS", "merge_bound=1"},
+                                         Recipe{"KCBS", "node_order=cost", "pruning=off"}),
+                         nameOf);
+
+Team crowd(unsigned robots, const char *kind = "swap")
+{
+    return makeTeam(generateScene({kind, robots, {"unicycle"}, {}, 1}));
+}
+
+TEST(KCBS, ResumesALowLevelSearchThatFailed)
+{
+    // No path here is found in one call of three iterations.
+    EXPECT_TRUE(Planning(crossing(), {"KCBS", "iterations=3", "merge_bound=0"}).solves());
+}
+
+TEST(KCBS, PruningSavesExtensions)
+{
+    std::map<std::string, std::uint64_t> extensions;
+    for (const std::string pruning : {"on", "off"})
+        for (int seed = 1; seed <= 8; ++seed)
+        {
+            Planning planning(crowd(10), {"KCBS", "pruning=" + pruning, text("seed=", seed)});
+            ASSERT_TRUE(planning.solves());
+            extensions[pruning] += planning.planner->getCounters().extensions;
+        }
+    EXPECT_LT(extensions["on"], extensions["off"]);
+}
+
+TEST(KCBS, OrderByCostFindsCheaperPlans)
+{
+    std::map<std::string, double> cost;
+    for (const std::string order : {"cost", "conflicts"})
+        for (int seed = 1; seed <= 8; ++seed)
+        {
+            Planning planning(crowd(7), {"KCBS", "node_order=" + order, text("seed=", seed)});
+            ASSERT_TRUE(planning.solves());
+            cost[order] += planning.setup.getPlan().cost();
+        }
+    EXPECT_LT(cost["cost"], cost["conflicts"]);
+}
+
+TEST(Prioritized, PlansInTheOrderGiven)
+{
+    Planning planning(hopeless(), {"Prioritized", "order=1"});
+    ASSERT_EQ(planning.solve(2000), Status::TIMEOUT);
+    ASSERT_EQ(planning.planner->getUnplaced().size(), 2U);
+    EXPECT_EQ(planning.planner->getUnplaced()[1].reason, "comes after robot 1 in the order");
+    EXPECT_THROW(Planning(crossing(), {"Prioritized", "order=0,3"}).solve(), Error);
+    EXPECT_THROW(Planning(crossing(), {"Prioritized", "order=1,1"}).solve(), Error);
+}
+
+TEST(LNS, IsTheDefaultAndComesNearTheStraightLine)
+{
+    Team team;
+    team.add(roverTrip(rover(), {1, 1, PI / 4}, 9, 9));
+    TeamSetup setup(team);
+    ASSERT_EQ(setup.solve(iterations(AMPLE)), Status::EXACT_SOLUTION);
+    EXPECT_EQ(setup.getPlanner()->getName(), "kite::LNS");
+    EXPECT_LT(setup.getPlan().cost(), 1.05 * (8 * std::sqrt(2) - 0.3));
+}
+
+TEST(LNS, TheFirstPlanOfALargeTeamDoesNotDependOnTheThreads)
+{
+    Planning one(crowd(70, "large_cluttered"), {"LNS", "joint_path=off"}),
+        two(crowd(70, "large_cluttered"), {"LNS", "joint_path=off", "threads=2"});
+    ASSERT_TRUE(one.solves() && two.solves());
+    EXPECT_EQ(one.numbers(), two.numbers());
+    EXPECT_TRUE(two.setup.getSolutionPath().check());
+}
+
+TEST(LNS, AMisleadingFieldCostsNoSolution)
+{
+    // The gap on the straight way lets a robot stand in it, but only facing along the wall.
+    const auto si = rover();
+    si->setStateValidityChecker(
+        [space = si->getStateSpace()](const ob::State *state)
+        {
+            const auto &pose = *state->as<ob::SE2StateSpace::StateType>();
+            const bool inGap = std::abs(pose.getY() - 2) < 1 && std::abs(std::abs(pose.getYaw()) - PI / 2) < 1e-3;
+            return space->satisfiesBounds(state) && (std::abs(pose.getX() - 5) > 0.5 || pose.getY() > 9 || inGap);
+        });
+    Team team;
+    team.add(roverTrip(si, {2, 2, PI / 2}, 8, 2));
+    EXPECT_TRUE(Planning(team, {"LNS"}).solves());
+}
+
+TEST(LNS, ReachesAGoalThatGivesNeitherSamplesNorADistance)
+{
+    struct Strip : ob::Goal
+    {
+        using Goal::Goal, Goal::isSatisfied;
+        bool isSatisfied(const ob::State *state) const override
+        {
+            return state->as<ob::SE2StateSpace::StateType>()->getX() > 9.5;
+        }
+    };
+    const auto si = rover();
+    Team team;
+    team.add({si, {1, 1, 0}, std::make_shared<Strip>(si), Body::disc(0.3)});
+    EXPECT_TRUE(Planning(team, {"LNS"}).solves());
+}
+
+TEST(LNS, ARobotInItsGoalStepsAsideAndComesBack)
+{
+    const Scene scene = parseScene(R"(
+environment:
+  min: [0, 0]
+  max: [5, 3]
+  obstacles: [{type: box, center: [1.25, 0.6], size: [2.5, 1.2]}, {type: box, center: [1.25, 2.4], size: [2.5, 1.2]}]
+robots:
+  - {type: unicycle1_v0, start: [0.4, 1.5, 0], goal: [4.3, 1.5, 0]}
+  - {type: unicycle1_v0, start: [2.2, 1.5, 0], goal: [2.2, 1.5, 0]})");
+    Planning planning(makeTeam(scene), {"LNS"});
+    ASSERT_TRUE(planning.solves());
+    EXPECT_GT(planning.setup.getPlan().tracks[1]->cost(), 3);
+}
+
+TEST(LNS, TurnsATrailerRound)
+{
+    const Scene scene = parseScene(R"(
+environment: {min: [0, 0], max: [5, 5], obstacles: [{type: box, center: [2.5, 3.5], size: [1, 1]}]}
+robots: [{type: car1_v0, start: [2, 1.5, 0, 0], goal: [2.2, 1.9, 3.1, 3.1]}])");
+    EXPECT_TRUE(Planning(makeTeam(scene), {"LNS"}).solves());
+}
+
+TEST(LNS, FollowsARunningCost)
+{
+    Robot robot = roverTrip(rover(), {2, 5, 0}, 8, 5);
+    robot.runningCost = [](const ob::State *state, const oc::Control *)
+    {
+        const auto &pose = *state->as<ob::SE2StateSpace::StateType>();
+        return std::hypot(pose.getX() - 5, pose.getY() - 5) < 1 ? 20 : 1;
+    };
+    Team team;
+    team.add(robot);
+    Planning planning(team, {"LNS", "improve_rounds=300"});
+    ASSERT_TRUE(planning.solves());
+    // Straight through the dear disc costs 43.7, and round it about 6.1.
+    EXPECT_LT(planning.setup.getPlan().cost(), 9);
+    EXPECT_GT(planning.setup.getPlan().makespan(), 5.9);
+}
+
+TEST(LNS, PassesOnAnExceptionFromAnyThread)
+{
+    std::atomic<bool> isArmed{false};
+    const auto si = rover([&isArmed](double, double) { return isArmed ? throw std::runtime_error("sensor") : true; });
+    Team team;
+    team.add(roverTrip(si, {1, 1, 0}, 9, 9));
+    team.add(roverTrip(si, {9, 1, 0}, 1, 9));
+    Planning planning(team, {"LNS", "threads=2", "improve_rounds=1000"});
+    planning.planner->setPlanCallback([&isArmed](const Plan &) { isArmed = true; });
+    EXPECT_THROW(planning.solve(), std::runtime_error);
+}
+}  // namespace
+}  // namespace kite::test
