@@ -31,7 +31,10 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     add_compile_options(-O3 -DNDEBUG)
 endif()
 if(KITE_SANITIZE)
-    add_compile_options(-fsanitize=${KITE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    # The vptr check takes each library's hidden copy of a type for another type. Under ASan, Eigen would allocate
+    # in another way than it does inside OMPL.
+    add_compile_options(-fsanitize=${KITE_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_definitions(EIGEN_MALLOC_ALREADY_ALIGNED=1)
     add_link_options(-fsanitize=${KITE_SANITIZE})
 endif()
 

@@ -1,5 +1,6 @@
 #include "cli/Commands.h"
 #include "cli/Console.h"
+#include "cli/LoadTeam.h"
 #include "run/Run.h"
 #include "view/View.h"
 
@@ -144,8 +145,7 @@ Exit runPlan(Arguments &arguments)
 
     Warnings warnings;
     const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), warnings);
-    for (const std::string &warning : warnings)
-        std::cerr << "kite: warning: " << warning << '\n';
+    printWarnings(warnings);
 
     const run::Outcome outcome = solve(job, request);
     if (!outcome.plan)

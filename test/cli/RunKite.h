@@ -59,7 +59,8 @@ public:
     explicit Process(const std::vector<std::string> &command, const std::vector<std::string> &environment = {},
                      const std::string &folder = ".")
     {
-        std::vector<std::string> words = {"env", "-C", folder, "KITE_PLUGIN_PATH=", "XDG_CACHE_HOME=" KITE_TEST_CACHE};
+        std::vector<std::string> words = {"env", "-C", folder,
+                                          "KITE_PLUGIN_PATH=", text("XDG_CACHE_HOME=", KITE_TEST_CACHE)};
         words.insert(words.end(), environment.begin(), environment.end());
         words.insert(words.end(), command.begin(), command.end());
         std::vector<char *> argv(words.size() + 1);
