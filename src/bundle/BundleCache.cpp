@@ -15,7 +15,7 @@ namespace
 namespace fs = std::filesystem;
 
 /// Raise it when the same options come to give other edges, so that cached files are made again.
-constexpr std::uint64_t RECIPE = 1;
+constexpr std::uint64_t RECIPE = 2;
 
 /// Finds any bundle that is still in use, and keeps the latest few alive between uses.
 class MemoryCache
@@ -43,9 +43,23 @@ private:
     std::deque<EdgeBundlePtr> latest_;
 };
 
-std::uint64_t keyOf(std::uint64_t fingerprint, const std::optional<Symmetry> &symmetry, const BundleOptions &options)
+/// A function is known by its answers. They do not depend on place, so nor does this on the workspace.
+std::uint64_t hashOfLimits(Dynamics &dynamics, const BundleOptions &options)
 {
-    std::uint64_t key = mixBytes(mixReal(fingerprint, options.radius), symmetry ? symmetry->describe() : "");
+    Random random(1);
+    std::vector<double> state(dynamics.states().size());
+    std::uint64_t hash = 0;
+    for (unsigned probe = 0; options.feasible && probe < 1024; ++probe)
+    {
+        drawState(dynamics.states().coordinates(), random, state.data());
+        hash = mix(hash, options.feasible(dynamics.asState(state.data())) ? 1 : 0);
+    }
+    return hash;
+}
+
+std::uint64_t keyOf(std::uint64_t system, const std::optional<Symmetry> &symmetry, const BundleOptions &options)
+{
+    std::uint64_t key = mixBytes(mixReal(system, options.radius), symmetry ? symmetry->describe() : "");
     for (const std::uint64_t value : {RECIPE, std::uint64_t{options.edges}, std::uint64_t{options.candidates},
                                       std::uint64_t{options.rotation}, std::uint64_t{options.shaped}, options.seed})
         key = mix(key, value);
@@ -88,14 +102,15 @@ EdgeBundlePtr obtainBundle(const oc::SpaceInformation &si, const BundleOptions &
 
     // The same system in the same workspace is known without the search for its symmetry.
     Dynamics dynamics(si);
-    const std::uint64_t quickKey =
-        mixBytes(keyOf(fingerprintOf(dynamics, {}), options.symmetry, options), "here" + options.cacheFolder);
+    const std::uint64_t limits = hashOfLimits(dynamics, options);
+    const std::uint64_t quickKey = mixBytes(keyOf(mix(fingerprintOf(dynamics, {}), limits), options.symmetry, options),
+                                            "here" + options.cacheFolder);
     EdgeBundlePtr bundle = memory.find(quickKey);
     if (!bundle)
     {
         const Symmetry symmetry = symmetryFor(si, options);
         const std::uint64_t fingerprint = fingerprintOf(dynamics, symmetry),
-                            key = keyOf(fingerprint, symmetry, options);
+                            key = keyOf(mix(fingerprint, limits), symmetry, options);
         const fs::path path = fs::path(options.cacheFolder) / text(std::hex, key, ".bundle");
         std::error_code unreadable;
         bool isOnDisk = !options.cacheFolder.empty() && fs::exists(path, unreadable);

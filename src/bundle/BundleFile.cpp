@@ -144,6 +144,9 @@ void checkSystem(const EdgeBundle::Data &data)
             (!rotation || (inState(rotation->heading) && all(rotation->angles, inState) && !rotation->vectors.empty() &&
                            all(rotation->vectors, [&](const auto &vector) { return all(vector, inState); }))),
         "its symmetry names a coordinate that it lacks");
+    const auto isPart = [](const Coordinate &c) { return c.kind == Coordinate::Kind::Quaternion; };
+    require(!rotation || std::count_if(data.state.begin(), data.state.begin() + rotation->heading, isPart) % 4 == 0,
+            "its heading lies inside a quaternion");
     require(all(data.drives,
                 [&](const Drive &d)
                 {
@@ -198,6 +201,8 @@ EdgeBundlePtr parseBundle(std::string_view bytes)
     EdgeBundle::Data data;
     transfer(reader, data);
     checkSystem(data);
+    if (auto &rotation = data.symmetry.rotation)
+        rotation->isQuaternion = data.state[rotation->heading].kind == Coordinate::Kind::Quaternion;
     checkEdges(data);
     return std::make_shared<EdgeBundle>(std::move(data));
 }

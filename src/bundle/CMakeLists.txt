@@ -1,3 +1,3 @@
 target_sources(kite_objects PRIVATE
-    BundleCache.cpp BundleFile.cpp BundleOptions.cpp Drives.cpp Dynamics.cpp EdgeBundle.cpp Fingerprint.cpp
-    Generate.cpp KeyCells.cpp KeyIndex.cpp KeySpace.cpp Layout.cpp Symmetry.cpp)
+    BundleCache.cpp BundleFile.cpp BundleOptions.cpp Drift.cpp Drives.cpp Dynamics.cpp EdgeBundle.cpp
+    Fingerprint.cpp Generate.cpp KeyCells.cpp KeyIndex.cpp KeySpace.cpp Layout.cpp Symmetry.cpp)

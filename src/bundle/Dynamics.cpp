@@ -111,12 +111,17 @@ bool Dynamics::step(const double *from, const double *control, double *to, doubl
     return finite;
 }
 
+const ob::State *Dynamics::asState(const double *values)
+{
+    states_.write(values, from_.get());
+    return from_.get();
+}
+
 void Dynamics::drawControl(Random &random, const double *state, double *control)
 {
     if (!sampler_)
         return drawState(controls_.coordinates(), random, control);
-    states_.write(state, from_.get());
-    sampler_->sample(control_.get(), from_.get());
+    sampler_->sample(control_.get(), asState(state));
     controls_.read(control_.get(), control);
 }
 

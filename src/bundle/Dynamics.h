@@ -34,6 +34,9 @@ public:
     /// Returns whether the result is finite.
     bool step(const double *from, const double *control, double *to, double fraction = 1);
 
+    /// The values as an OMPL state, good until the next call of any method.
+    const ob::State *asState(const double *values);
+
     /// Whether the user's own sampler makes the random controls. It may allow only some, so none may be altered.
     bool hasOwnSampler() const { return sampler_ != nullptr; }
     void drawControl(Random &random, const double *state, double *control);

@@ -1,6 +1,7 @@
 #include <kite/bundle/EdgeBundle.h>
 #include <kite/support/Angle.h>
 
+#include "bundle/Drift.h"
 #include "bundle/KeyCells.h"
 #include "bundle/KeyIndex.h"
 
@@ -48,19 +49,34 @@ struct EdgeBundle::Index
       : edges(keysOf(bundle), bundle.size(), bundle.keys().size()),
         radius(bundle.radius() > 0 ? static_cast<float>(bundle.radius())
                                    : edges.radiusFor(std::min<std::size_t>(USUAL_HITS, bundle.size() / 4))),
-        cells(edges.keys(), bundle.keys().size(), 1.3F * radius, mostCells(bundle)), answers(cells.size())
+        cells(edges.keys(), bundle.keys().size(), 1.3F * radius, mostCells(bundle)), drift(bundle, edges.keys()),
+        answers(cells.size())
     {
         for (std::size_t cell = 0; cell < cells.size(); ++cell)
         {
             edges.within(cells.centre(cell), radius, bundle.data().candidates, answers[cell].edges);
             bundle.gather(answers[cell]);
+            takeOutDrift(bundle, answers[cell]);
         }
+    }
+
+    void takeOutDrift(const EdgeBundle &bundle, Candidates &answer) const
+    {
+        for (unsigned i = 0; i < bundle.stateSize(); ++i)
+            for (std::size_t row = 0; drift.carries(i) && row < answer.edges.size(); ++row)
+            {
+                const std::size_t edge = answer.edges[row];
+                answer.columns[bundle.endFeature(i) * answer.stride + row] -=
+                    static_cast<float>(bundle.steps(edge)) *
+                    drift.perStep(i, &edges.keys()[edge * bundle.keys().size()]);
+            }
     }
 
     static constexpr std::size_t USUAL_HITS = 400;
     KeyIndex edges;
     float radius;
     KeyCells cells;
+    Drift drift;
     std::vector<Candidates> answers;
 };
 
@@ -110,6 +126,11 @@ void EdgeBundle::retrieve(const float *key, Candidates &result) const
 const Candidates &EdgeBundle::cell(const float *key) const
 {
     return index_->answers[index_->cells.cellOf(key)];
+}
+
+float EdgeBundle::drift(unsigned coordinate, const float *key) const
+{
+    return index_->drift.perStep(coordinate, key);
 }
 
 void EdgeBundle::retarget(std::size_t edge, const double *state, double *control) const

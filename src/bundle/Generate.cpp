@@ -29,8 +29,8 @@ class Generator
 public:
     Generator(Dynamics &dynamics, const KeySpace &keys, EdgeBundle::Data &data, const BundleOptions &options)
       : dynamics_(dynamics), layout_(dynamics.states()), keys_(keys), data_(data), shaped_(options.shaped),
-        random_(options.seed), start_(layout_.size()), state_(start_), next_(start_), travelled_(start_),
-        rates_(start_), control_(dynamics.controls().size())
+        feasible_(options.feasible), random_(options.seed), start_(layout_.size()), state_(start_), next_(start_),
+        travelled_(start_), rates_(start_), control_(dynamics.controls().size())
     {
         dynamics.seedSampler(options.seed);
     }
@@ -38,7 +38,14 @@ public:
     /// Adds an edge if the one that it draws is feasible.
     void tryEdge()
     {
-        drawStartAtOrigin();
+        // A start costs little to draw, so limits that few starts meet do not make the bundle smaller.
+        constexpr unsigned STARTS_PER_TRY = 100;
+        unsigned starts = 0;
+        do
+            drawStartAtOrigin();
+        while (!meetsLimits(start_) && ++starts < STARTS_PER_TRY);
+        if (starts == STARTS_PER_TRY)
+            return;
         const unsigned steps = drawDuration();
         drawControl(steps);
         if (propagate(steps))
@@ -104,7 +111,9 @@ private:
         }
     }
 
-    bool isFeasible(const Values &state) const
+    bool meetsLimits(const Values &state) { return !feasible_ || feasible_(dynamics_.asState(state.data())); }
+
+    bool isInBounds(const Values &state) const
     {
         return std::all_of(keys_.keyed().begin(), keys_.keyed().end(),
                            [&](unsigned i)
@@ -120,7 +129,8 @@ private:
         state_ = travelled_ = start_;
         for (unsigned step = 1; step <= steps; ++step)
         {
-            if (!dynamics_.step(state_.data(), control_.data(), next_.data()) || !isFeasible(next_))
+            if (!dynamics_.step(state_.data(), control_.data(), next_.data()) || !isInBounds(next_) ||
+                !meetsLimits(next_))
                 return false;
             for (unsigned i = 0; step == steps && i < rates_.size(); ++i)
                 rates_[i] =
@@ -153,6 +163,7 @@ private:
     const KeySpace &keys_;
     EdgeBundle::Data &data_;
     bool shaped_;
+    std::function<bool(const ob::State *)> feasible_;
     Random random_;
     Values start_, state_, next_, travelled_, rates_, control_;
 };
@@ -192,8 +203,8 @@ EdgeBundlePtr generate(Dynamics &dynamics, const Symmetry &symmetry, const Bundl
     {
         generator.tryEdge();
         if (tries + 1 == FIRST_TRIES && data.steps.empty())
-            throw Error("The system has no feasible motion: all of ", FIRST_TRIES,
-                        " random ones left the state bounds. ",
+            throw Error("The system has no feasible motion: all of ", FIRST_TRIES, " random ones left the state bounds",
+                        options.feasible ? " or failed `feasible`. " : ". ",
                         "Widen the bounds, or lower the step size, the least control duration or the control bounds");
     }
     if (data.steps.size() < size)

@@ -1,36 +1,31 @@
 #include <kite/bundle/KeySpace.h>
 #include <kite/support/Angle.h>
 
+#include "bundle/Turn.h"
+
 #include <algorithm>
 
 namespace kite
 {
-namespace
-{
 using Kind = Coordinate::Kind;
-
-void rotate(double &x, double &y, double cos, double sin)
-{
-    std::tie(x, y) = std::pair(cos * x - sin * y, sin * x + cos * y);
-}
-}  // namespace
 
 KeySpace::KeySpace(std::vector<Coordinate> coordinates, Symmetry symmetry)
   : coordinates_(std::move(coordinates)), symmetry_(std::move(symmetry)), isAngle_(coordinates_.size())
 {
     const auto &rotation = symmetry_.rotation;
     if (rotation)
-    {
-        isAngle_[rotation->heading] = true;
-        for (const unsigned index : rotation->angles)
-            isAngle_[index] = true;
-    }
+        turned_ = rotation->angles;
+    if (rotation && !rotation->isQuaternion)
+        turned_.push_back(rotation->heading);
+    for (const unsigned index : turned_)
+        isAngle_[index] = true;
     for (unsigned i = 0; i < coordinates_.size(); ++i)
     {
         isAngle_[i] = isAngle_[i] || coordinates_[i].kind == Kind::Angle;
         if (coordinates_[i].kind == Kind::Quaternion && (quaternions_.empty() || i >= quaternions_.back() + 4))
             quaternions_.push_back(i);
-        if (std::count(symmetry_.shifts.begin(), symmetry_.shifts.end(), i) || (rotation && i == rotation->heading))
+        if (std::count(symmetry_.shifts.begin(), symmetry_.shifts.end(), i) ||
+            (rotation && !rotation->isQuaternion && i == rotation->heading))
             continue;
         if (!coordinates_[i].isBounded())
             throw Error("The motion depends on state coordinate ", i,
@@ -44,7 +39,8 @@ KeySpace::Frame KeySpace::frameOf(const double *state) const
 {
     if (!symmetry_.rotation)
         return {state, 0, 1, 0};
-    const double heading = state[symmetry_.rotation->heading];
+    const double *const first = state + symmetry_.rotation->heading;
+    const double heading = symmetry_.rotation->isQuaternion ? yawOf(first) : *first;
     return {state, heading, std::cos(heading), std::sin(heading)};
 }
 
@@ -58,29 +54,20 @@ void KeySpace::toFrame(const Frame &frame, const double *state, double *local) c
     {
         const Eigen::Map<const Eigen::Vector4d> origin(frame.origin + i);
         Eigen::Map<Eigen::Vector4d> q(local + i);
-        if ((q.dot(origin) < 0) != (origin.w() < 0))
+        if ((q.dot(origin) < 0) != (origin.w() < 0 && !yaws(i)))
             q = -q;
     }
-    if (const auto &rotation = symmetry_.rotation)
-    {
-        ratesToFrame(frame, local);
-        local[rotation->heading] = wrapAngle(local[rotation->heading] - frame.heading);
-        for (const unsigned i : rotation->angles)
-            local[i] = wrapAngle(local[i] - frame.heading);
-    }
+    ratesToFrame(frame, local);
+    for (const unsigned i : turned_)
+        local[i] = wrapAngle(local[i] - frame.heading);
 }
 
 void KeySpace::fromFrame(const Frame &frame, const double *local, double *state) const
 {
     std::copy_n(local, coordinates_.size(), state);
-    if (const auto &rotation = symmetry_.rotation)
-    {
-        for (const auto &[x, y] : rotation->vectors)
-            rotate(state[x], state[y], frame.cos, frame.sin);
-        state[rotation->heading] += frame.heading;
-        for (const unsigned i : rotation->angles)
-            state[i] += frame.heading;
-    }
+    ratesToFrame({frame.origin, -frame.heading, frame.cos, -frame.sin}, state);
+    for (const unsigned i : turned_)
+        state[i] += frame.heading;
     for (const unsigned i : symmetry_.shifts)
         state[i] += frame.origin[i];
     for (unsigned i = 0; i < coordinates_.size(); ++i)
@@ -91,9 +78,18 @@ void KeySpace::fromFrame(const Frame &frame, const double *local, double *state)
 
 void KeySpace::ratesToFrame(const Frame &frame, double *rates) const
 {
-    if (symmetry_.rotation)
-        for (const auto &[x, y] : symmetry_.rotation->vectors)
-            rotate(rates[x], rates[y], frame.cos, -frame.sin);
+    const auto &rotation = symmetry_.rotation;
+    if (!rotation)
+        return;
+    for (const auto &[x, y] : rotation->vectors)
+        rotate(rates[x], rates[y], frame.cos, -frame.sin);
+    if (rotation->isQuaternion)
+        yaw(rates + rotation->heading, -frame.heading);
+}
+
+bool KeySpace::yaws(unsigned quaternion) const
+{
+    return symmetry_.rotation && symmetry_.rotation->heading == quaternion;
 }
 
 void KeySpace::key(const double *canonical, float *key) const

@@ -171,17 +171,40 @@ void ControlLayout::add(const oc::ControlSpace &space, std::vector<unsigned> &pa
     else if (const auto *discrete = dynamic_cast<const oc::DiscreteControlSpace *>(&space))
     {
         coordinates_.push_back({Kind::Integer, 1.0 * discrete->getLowerBound(), 1.0 * discrete->getUpperBound()});
-        leaves_.push_back({true, path, 1});
+        leaves_.push_back({true, &space, path, 1});
     }
     else if (const auto *vector = dynamic_cast<const oc::RealVectorControlSpace *>(&space))
     {
         for (unsigned i = 0; i < space.getDimension(); ++i)
             coordinates_.push_back({Kind::Real, vector->getBounds().low[i], vector->getBounds().high[i]});
-        leaves_.push_back({false, path, space.getDimension()});
+        leaves_.push_back({false, &space, path, space.getDimension()});
     }
     else
         throw Error("The control space '", space.getName(),
                     "' is of an unknown kind: build it from RealVectorControlSpace and DiscreteControlSpace");
+}
+
+bool ControlLayout::isCurrent() const
+{
+    bool same = true;
+    auto compare = [&same, c = coordinates_.begin()](double low, double high) mutable
+    {
+        same = same && c->low == low && c->high == high;
+        ++c;
+    };
+    for (const Leaf &leaf : leaves_)
+        if (leaf.isInteger)
+        {
+            const auto *space = leaf.space->as<oc::DiscreteControlSpace>();
+            compare(space->getLowerBound(), space->getUpperBound());
+        }
+        else
+        {
+            const ob::RealVectorBounds &bounds = leaf.space->as<oc::RealVectorControlSpace>()->getBounds();
+            for (unsigned i = 0; i < leaf.size; ++i)
+                compare(bounds.low[i], bounds.high[i]);
+        }
+    return same;
 }
 
 template <class Visit>

@@ -2,6 +2,7 @@
 #include <kite/support/Angle.h>
 
 #include "bundle/Dynamics.h"
+#include "bundle/Turn.h"
 
 #include <algorithm>
 
@@ -54,7 +55,8 @@ public:
     {
         const Symmetry::Rotation &rotation = *symmetry.rotation;
         std::vector<unsigned> angles = rotation.angles;
-        angles.push_back(rotation.heading);
+        if (!rotation.isQuaternion)
+            angles.push_back(rotation.heading);
         return holds(angles,
                      [&](Values &from, Values &to)
                      {
@@ -103,7 +105,8 @@ private:
                 // Adaptive integrators and floats leave a little.
                 const double change = std::abs(difference(layout_[i], probe.to[i], probe.from[i]));
                 agrees &= std::abs(error) <= 1e-4 * change + 3e-7 * (std::abs(from[i]) + std::abs(probe.from[i]) + 1);
-                clamped |= isAtBound(i, actual[i]) || isAtBound(i, probe.to[i]);
+                clamped |= (!contains(periodic, i) && isAtBound(i, from[i])) || isAtBound(i, actual[i]) ||
+                           isAtBound(i, probe.to[i]);
             }
             if (!agrees && !clamped)
                 return false;
@@ -123,6 +126,13 @@ bool isAngular(const Coordinate &c)
     return c.kind == Kind::Angle || (c.kind == Kind::Real && c.high - c.low > 2 * PI - 0.01);
 }
 
+bool beginsQuaternion(const StateLayout &layout, unsigned index)
+{
+    const auto isPart = [](const Coordinate &c) { return c.kind == Kind::Quaternion; };
+    const auto first = layout.coordinates().begin();
+    return isPart(layout[index]) && std::count_if(first, first + index, isPart) % 4 == 0;
+}
+
 /// The rotations about `heading` that are worth testing, the simplest first.
 std::vector<Symmetry::Rotation> guesses(const StateLayout &layout, const std::vector<unsigned> &shifts,
                                         unsigned heading)
@@ -132,23 +142,32 @@ std::vector<Symmetry::Rotation> guesses(const StateLayout &layout, const std::ve
     std::vector<std::array<unsigned, 2>> velocities;
     for (unsigned i = 0; i < layout.size(); ++i)
     {
-        if (i != heading && layout[i].kind == Kind::Angle && !contains(shifts, i))
+        if (i != heading && isAngular(layout[i]) && !contains(shifts, i))
             otherAngles.push_back(i);
         for (unsigned j = i + 1; j < std::min(i + 3, layout.size()); ++j)
             if (isReal(i) && isReal(j) && !contains(shifts, i) && !contains(shifts, j))
                 velocities.push_back({i, j});
     }
+    // None of the other angles may turn, or all, or one, as a trailer's does and a steering angle does not.
+    std::vector<std::vector<unsigned>> angleSets(1);
+    if (otherAngles.size() > 1)
+        angleSets.push_back(otherAngles);
+    for (const unsigned angle : otherAngles)
+        angleSets.push_back({angle});
+
+    const bool isQuaternion = layout[heading].kind == Kind::Quaternion;
     std::vector<Symmetry::Rotation> result;
     for (const unsigned x : shifts)
         for (const unsigned y : shifts)
         {
             if (x == y || !isReal(x) || !isReal(y))
                 continue;
-            result.push_back({heading, {{x, y}}, {}});
-            if (!otherAngles.empty())
-                result.push_back({heading, {{x, y}}, otherAngles});
-            for (const auto &[a, b] : velocities)
-                result.push_back({heading, {{x, y}, {x < y ? a : b, x < y ? b : a}}, {}});
+            for (const std::vector<unsigned> &angles : angleSets)
+            {
+                result.push_back({heading, {{x, y}}, angles, isQuaternion});
+                for (const auto &[a, b] : velocities)
+                    result.push_back({heading, {{x, y}, {x < y ? a : b, x < y ? b : a}}, angles, isQuaternion});
+            }
         }
     return result;
 }
@@ -174,6 +193,9 @@ void checkIndices(const Symmetry &symmetry, const StateLayout &layout)
         if (std::count(turned.begin(), turned.end(), index) > 1)
             throw Error("The stated rotation names coordinate ", index, " twice");
     }
+    if (const auto &rotation = symmetry.rotation;
+        rotation && rotation->isQuaternion != beginsQuaternion(layout, rotation->heading))
+        throw Error("The stated rotation must set isQuaternion if, and only if, its heading begins a quaternion");
 }
 }  // namespace
 
@@ -183,10 +205,13 @@ void Symmetry::turn(double *state, double angle) const
         return;
     const double cos = std::cos(angle), sin = std::sin(angle);
     for (const auto &[x, y] : rotation->vectors)
-        std::tie(state[x], state[y]) = std::pair(cos * state[x] - sin * state[y], sin * state[x] + cos * state[y]);
+        rotate(state[x], state[y], cos, sin);
     for (const unsigned index : rotation->angles)
         state[index] = wrapAngle(state[index] + angle);
-    state[rotation->heading] = wrapAngle(state[rotation->heading] + angle);
+    if (rotation->isQuaternion)
+        yaw(state + rotation->heading, angle);
+    else
+        state[rotation->heading] = wrapAngle(state[rotation->heading] + angle);
 }
 
 std::string Symmetry::describe() const
@@ -203,7 +228,7 @@ std::string Symmetry::describe() const
         line += text(" (", x, ", ", y, ')');
     for (const unsigned index : rotation->angles)
         line += text(' ', index);
-    return line + text(" with heading ", rotation->heading);
+    return line + text(rotation->isQuaternion ? " with the yaw of quaternion " : " with heading ", rotation->heading);
 }
 
 Symmetry findSymmetry(const oc::SpaceInformation &si, bool rotation)
@@ -215,7 +240,7 @@ Symmetry findSymmetry(const oc::SpaceInformation &si, bool rotation)
         if (prober.shifts(i))
             symmetry.shifts.push_back(i);
     for (unsigned heading = 0; rotation && heading < layout.size(); ++heading)
-        if (isAngular(layout[heading]) && !contains(symmetry.shifts, heading))
+        if ((isAngular(layout[heading]) || beginsQuaternion(layout, heading)) && !contains(symmetry.shifts, heading))
             for (Symmetry::Rotation &guess : guesses(layout, symmetry.shifts, heading))
                 if (Symmetry claim{symmetry.shifts, std::move(guess)}; prober.turns(claim))
                     return claim;

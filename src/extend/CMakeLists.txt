@@ -1,3 +1,3 @@
 target_sources(kite_objects PRIVATE
-    ExtendOptions.cpp Extender.cpp GoalSurvey.cpp Guide.cpp Install.cpp Samplers.cpp ScalarKernels.cpp
+    Compass.cpp ExtendOptions.cpp Extender.cpp GoalSurvey.cpp Guide.cpp Install.cpp Samplers.cpp ScalarKernels.cpp
     VectorKernels.cpp)

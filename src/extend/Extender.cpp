@@ -110,18 +110,20 @@ void Extender::score(const Candidates &candidates, const KeySpace::Frame &frame,
 
     const KeySpace &keys = bundle_->keys();
     terms_.clear();
-    const auto addTerm = [&](unsigned feature, double target, double weight, double period)
+    const auto addTerm = [&](unsigned feature, double target, double weight, double period, float drift)
     {
         if (weight > 0)
             terms_.push_back({candidates.column(feature), static_cast<float>(target), static_cast<float>(weight),
-                              static_cast<float>(period)});
+                              static_cast<float>(period), drift});
     };
     keys.toFrame(frame, aim.target, local_.data());
     for (unsigned i = 0; i < local_.size(); ++i)
     {
+        if (!(aim.weights[i] > 0))
+            continue;
         const double target = bundle_->isRelative(i) ? local_[i] - canonical_[i] : local_[i];
         addTerm(bundle_->endFeature(i), keys.isAngle(i) ? wrapAngle(target) : target, aim.weights[i],
-                keys.isAngle(i) ? 2 * PI : 0);
+                keys.isAngle(i) ? 2 * PI : 0, driftOf(i));
     }
     const std::size_t distanceTerms = terms_.size();
     if (aim.velocity)
@@ -129,7 +131,7 @@ void Extender::score(const Candidates &candidates, const KeySpace::Frame &frame,
         std::copy_n(aim.velocity, local_.size(), local_.begin());
         keys.ratesToFrame(frame, local_.data());
         for (unsigned i = 0; i < local_.size(); ++i)
-            addTerm(bundle_->velocityFeature(i), local_[i], aim.velocityWeights[i], 0);
+            addTerm(bundle_->velocityFeature(i), local_[i], aim.velocityWeights[i], 0, 0);
     }
     const Term *terms = terms_.data();
     kernels_.score({terms, terms + distanceTerms, terms + terms_.size(), candidates.column(bundle_->stepsFeature()),
@@ -137,12 +139,19 @@ void Extender::score(const Candidates &candidates, const KeySpace::Frame &frame,
                    candidates.stride, scores_.data());
 }
 
+float Extender::driftOf(unsigned coordinate) const
+{
+    return options_.exact ? 0 : bundle_->drift(coordinate, key_.data());
+}
+
 void Extender::scoreByCost(const Candidates &candidates, const KeySpace::Frame &frame, const Aim &aim)
 {
     for (std::size_t row = 0; row < candidates.edges.size(); ++row)
     {
+        const float steps = candidates.column(bundle_->stepsFeature())[row];
         for (unsigned i = 0; i < local_.size(); ++i)
-            local_[i] = candidates.column(bundle_->endFeature(i))[row] + (bundle_->isRelative(i) ? canonical_[i] : 0);
+            local_[i] = candidates.column(bundle_->endFeature(i))[row] + driftOf(i) * steps +
+                        (bundle_->isRelative(i) ? canonical_[i] : 0);
         bundle_->keys().fromFrame(frame, local_.data(), predicted_.data());
         // Infinity marks a used edge, and NaN has no rank.
         const double cost = aim.cost(predicted_.data());

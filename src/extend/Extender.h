@@ -90,6 +90,7 @@ private:
                   Random &random);
     const Candidates &retrieve(const KeySpace::Frame &frame);
     void score(const Candidates &candidates, const KeySpace::Frame &frame, const Aim &aim, Random &random);
+    float driftOf(unsigned coordinate) const;
     void scoreByCost(const Candidates &candidates, const KeySpace::Frame &frame, const Aim &aim);
     std::size_t excludeUsed(const Candidates &candidates, const std::uint64_t *used);
     void chooseStrideRanks(std::size_t rows, std::size_t unused, Random &random);

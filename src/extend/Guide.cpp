@@ -2,14 +2,10 @@
 
 #include "bundle/Fingerprint.h"
 
-#include <algorithm>
-
 namespace kite
 {
 namespace
 {
-using Values = std::vector<double>;
-
 std::tuple<double, unsigned, unsigned> timingOf(const oc::SpaceInformation &si)
 {
     return {si.getPropagationStepSize(), si.getMinControlDuration(), si.getMaxControlDuration()};
@@ -19,49 +15,15 @@ EdgeBundlePtr bundleFor(const Installed &installed)
 {
     return installed.options.extend.method == ExtendOptions::Method::Kite ? installed.bundle() : nullptr;
 }
-
-/// How fast the space's own distance grows along each coordinate.
-Values metricWeights(const oc::SpaceInformation &si, const StateLayout &layout)
-{
-    const OwnedState a = newState(si), b = newState(si);
-    Random random(1);
-    Values values(layout.size()), weights(layout.size());
-    drawState(layout.coordinates(), random, values.data(), 0.1);
-    layout.write(values.data(), a.get());
-    for (unsigned i = 0; i < layout.size(); ++i)
-    {
-        Values moved = values;
-        const double change = layout[i].kind == Coordinate::Kind::Integer ? (values[i] < layout[i].high ? 1 : -1)
-                              : layout[i].isBounded()                     ? (layout[i].high - layout[i].low) / 16
-                                                                          : 1;
-        moved[i] += change;
-        layout.write(moved.data(), b.get());
-        si.enforceBounds(b.get());
-        weights[i] = change == 0 ? 0 : si.distance(a.get(), b.get()) / std::abs(change);
-    }
-    return weights;
-}
-
-/// Gives coordinates that turn into one another, as x and y do, one weight.
-void evenOut(Values &weights, const StateLayout &layout, const EdgeBundle *bundle)
-{
-    if (bundle && bundle->data().symmetry.rotation)
-        for (const auto &[x, y] : bundle->data().symmetry.rotation->vectors)
-            weights[x] = weights[y] = std::max(weights[x], weights[y]);
-    for (unsigned i = 0; i < layout.size(); ++i)
-        if (layout[i].kind == Coordinate::Kind::Quaternion)
-        {
-            std::fill_n(&weights[i], 4, *std::max_element(&weights[i], &weights[i] + 4));
-            i += 3;
-        }
-}
 }  // namespace
 
 Guide &Guide::current(std::unique_ptr<Guide> &slot, const Installed &installed)
 {
-    if (!slot || slot->hasSystemChanged())
+    if (!slot || !slot->keepUp())
+    {
         slot = std::make_unique<Guide>(installed);
-    slot->followGoal();
+        slot->keepUp();
+    }
     return *slot;
 }
 
@@ -73,54 +35,72 @@ Guide::Guide(const Installed &installed)
 {
 }
 
-/// A propagator can also change from within, which only probing shows; that is too dear for every call.
-bool Guide::hasSystemChanged()
+/// Follows the goal, and says whether the system is still the same. A propagator or a goal can also change from
+/// within, which only probing shows. That is too dear for every call, so it is done now and then, and when the
+/// problem's solutions show that a solve has ended.
+bool Guide::keepUp()
 {
-    constexpr unsigned CALLS_PER_PROBE = 4096;
-    return propagator_ != si_.getStatePropagator() || timing_ != timingOf(si_) ||
-           (++calls_ % CALLS_PER_PROBE == 0 && bundleFor(installed_) != extender_.bundle());
-}
-
-/// Ranks by what the goal heeds, on the scale of its tolerance; without a goal, by the space's own distance.
-void Guide::followGoal()
-{
+    constexpr unsigned CALLS_PER_GOAL_PROBE = 64, CALLS_PER_SYSTEM_PROBE = 4096;
     const auto problem = installed_.options.problem.lock();
-    const ob::GoalPtr none;
-    const ob::GoalPtr &goal = problem ? problem->getGoal() : none;
-    if (!weights_.empty() && goal == goal_ &&
-        (survey_.targets.empty() || calls_ % 64 != 0 ||
-         [this]
-         {
-             layout_.write(survey_.targets[0].data(), scratch_.get());
-             return goal_->isSatisfied(scratch_.get());
-         }()))
-        return;
-    goal_ = goal;
-    survey_ = goal ? surveyGoal(si_, layout_, *goal) : GoalSurvey();
-    weights_ = goalWeights_ = metricWeights(si_, layout_);
-    if (!survey_.targets.empty())
-        for (unsigned i = 0; i < layout_.size(); ++i)
-        {
-            goalWeights_[i] = 1 / survey_.slack[i];
-            weights_[i] = survey_.heeds(i) ? weights_[i] : 0;
-        }
-    evenOut(weights_, layout_, extender_.bundle().get());
-    evenOut(goalWeights_, layout_, extender_.bundle().get());
+    const std::size_t solutions = problem ? problem->getSolutionCount() : 0;
+    const bool isNextSolve = std::exchange(solutions_, solutions) != solutions && compass_;
+    ++calls_;
+
+    const ob::GoalPtr none, &goal = problem ? problem->getGoal() : none;
+    if (!compass_ || isNextSolve || goal != compass_->goal() ||
+        (calls_ % CALLS_PER_GOAL_PROBE == 0 && compass_->isOutdated()))
+    {
+        compass_.emplace(si_, layout_, extender_.bundle().get(), goal);
+        memory_->arrivals.clear();
+    }
+
+    const bool probes = isNextSolve || calls_ % CALLS_PER_SYSTEM_PROBE == 0;
+    return propagator_ == si_.getStatePropagator() && timing_ == timingOf(si_) &&
+           extender_.dynamics().controls().isCurrent() && (!probes || bundleFor(installed_) == extender_.bundle());
 }
 
+/// Fresh ground leads on towards the goal. Where the tree lingers far from it something is in the way, so it explores.
 bool Guide::aimAtGoal()
 {
-    if (survey_.targets.empty() || !random_.chance(installed_.options.goalShare))
+    constexpr double VISITS_TO_HALVE = 2, FAR_FROM_GOAL = 0.3;
+    const auto &targets = compass_->targets();
+    if (targets.empty() || installed_.options.goalShare == 0)
         return false;
-    target_ = survey_.targets[random_.below(survey_.targets.size())];
+    const double age = compass_->visit(from_.data()) / VISITS_TO_HALVE, freshness = 1 / (1 + age * age);
+    const double share = installed_.options.goalShare * (compass_->isNearGoal(from_.data()) ? 1 : FAR_FROM_GOAL);
+    if (!random_.chance(share + (1 - share) * freshness))
+        return false;
+    target_ = targets[random_.below(targets.size())];
     return true;
+}
+
+/// Targets around the node push the tree every way. Those across the whole space would draw it to the middle.
+void Guide::aimAround()
+{
+    constexpr double SHARE = 0.5;
+    drawState(layout_.coordinates(), random_, target_.data());
+    for (unsigned i = 0; i < layout_.size(); ++i)
+        if (layout_[i].kind == Coordinate::Kind::Real)
+            target_[i] = from_[i] + SHARE * (target_[i] - layout_[i].middle());
+}
+
+void Guide::setOut(const ob::State *source)
+{
+    if (knownNodes() >= MOST_NODES)
+        memory_ = std::make_unique<Memory>();
+    source_ = source;
+    layout_.read(source, from_.data());
+    node_ = 0;
+    for (const double value : from_)
+        node_ = mixReal(node_, value);
 }
 
 unsigned Guide::extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end)
 {
+    setOut(source);
     layout_.read(target, target_.data());
     tests_ = true;
-    if (!extendFrom(source, aimAtGoal() ? goalWeights_ : weights_))
+    if (!extendBy(aimAtGoal() ? compass_->goalWeights() : compass_->weights()))
     {
         si_.nullControl(control);
         si_.copyState(end, source);
@@ -133,30 +113,30 @@ unsigned Guide::extend(const ob::State *source, const ob::State *target, oc::Con
 
 unsigned Guide::propose(const ob::State *source, oc::Control *control)
 {
-    drawState(layout_.coordinates(), random_, target_.data());
-    tests_ = installed_.options.extend.method == ExtendOptions::Method::Random;
-    if (!extendFrom(source, aimAtGoal() ? goalWeights_ : weights_))
+    setOut(source);
+    // KPIECE1 drops most motions in crowded cells, even one that ends in the goal, so that is proposed again.
+    if (const auto arrival = memory_->arrivals.find(node_); arrival != memory_->arrivals.end())
+    {
+        si_.copyControl(control, arrival->second.control.get());
+        return arrival->second.steps;
+    }
+    const bool atGoal = aimAtGoal();
+    if (!atGoal)
+        aimAround();
+    // The planner propagates the motion again. Twice is worth it only to stop in the goal, or to compare rollouts.
+    const bool mayArrive = atGoal && compass_->isNearGoal(from_.data());
+    tests_ = mayArrive || installed_.options.extend.method == ExtendOptions::Method::Random;
+    if (!extendBy(atGoal ? compass_->goalWeights() : compass_->weights()))
         return 0;
     si_.copyControl(control, kept_.control.get());
+    if (mayArrive && compass_->goal()->isSatisfied(kept_.end.get()))
+        memory_->arrivals.emplace(node_, Motion{{si_.cloneControl(control), {&si_}}, nullptr, kept_.steps});
     return kept_.steps;
 }
 
-bool Guide::extendFrom(const ob::State *source, const Values &weights)
+bool Guide::extendBy(const double *weights)
 {
-    // Forgetting only lets a node try an edge again, and it bounds the memory of a sampler that is never dropped.
-    constexpr std::size_t MOST_BYTES = 16 << 20, MOST_NODES = 1 << 18;
-    if (used_.bytes() > MOST_BYTES || nodes_.size() > MOST_NODES)
-    {
-        used_ = {};
-        nodes_.clear();
-    }
-    source_ = source;
-    layout_.read(source, from_.data());
-    std::uint64_t identity = 0;
-    for (const double value : from_)
-        identity = mixReal(identity, value);
-
-    Aim aim{target_.data(), weights.data()};
+    Aim aim{target_.data(), weights};
     const auto &rankingCost = installed_.options.rankingCost;
     const auto cost = [&](const double *end)
     {
@@ -170,11 +150,12 @@ bool Guide::extendFrom(const ob::State *source, const Values &weights)
         aim.cost = cost;
     }
     const Counters before = extender_.counters();
-    const bool extended = extender_.extend(from_.data(), used_, nodes_[identity], aim, *this, random_);
+    const bool extended = extender_.extend(from_.data(), memory_->used, memory_->nodes[node_], aim, *this, random_);
     installed_.count(before, extender_.counters());
     return extended;
 }
 
+/// Like OMPL's propagateWhileValid it never propagates in place, which not every propagator can do.
 const double *Guide::run(const double *control, unsigned steps)
 {
     extender_.dynamics().controls().write(control, trial_.control.get());
@@ -182,14 +163,17 @@ const double *Guide::run(const double *control, unsigned steps)
     if (!tests_)
         return from_.data();
     const double stepSize = si_.getPropagationStepSize();
+    const ob::Goal *goal = compass_->goal().get();
     si_.copyState(trial_.end.get(), source_);
+    si_.copyState(scratch_.get(), source_);
     for (unsigned step = 1; step <= trial_.steps; ++step)
     {
-        propagator_->propagate(trial_.end.get(), trial_.control.get(), stepSize, trial_.end.get());
-        if (!si_.isValid(trial_.end.get()))
+        propagator_->propagate(trial_.end.get(), trial_.control.get(), stepSize, scratch_.get());
+        if (!si_.isValid(scratch_.get()))
             return nullptr;
+        trial_.end.swap(scratch_);
         // Planners ask the goal about a motion's end only, so one that passes through it stops there.
-        if (goal_ && step >= si_.getMinControlDuration() && goal_->isSatisfied(trial_.end.get()))
+        if (goal && step >= si_.getMinControlDuration() && goal->isSatisfied(trial_.end.get()))
             trial_.steps = step;
     }
     layout_.read(trial_.end.get(), end_.data());

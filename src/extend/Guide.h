@@ -1,30 +1,53 @@
 #pragma once
 
+#include "extend/Compass.h"
 #include "extend/Samplers.h"
+
+#include <memory_resource>
+#include <unordered_map>
 
 namespace kite
 {
 /// What both samplers do for a stock planner: it knows nodes by their values, ranks as the goal asks, and tests
-/// motions with the space information. Made for one system and goal, and for one thread.
-class Guide : private Rollout
+/// motions with the space information. Made for one system, and for one thread.
+class Guide final : private Rollout
 {
 public:
     /// The guide in `slot`, made anew first if there is none or the system has changed.
     static Guide &current(std::unique_ptr<Guide> &slot, const Installed &installed);
 
     explicit Guide(const Installed &installed);
-    virtual ~Guide() = default;
 
     /// A valid motion towards `target`, which may be `end`. Returns its steps, or 0 with `end` at the source.
     unsigned extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end);
     /// The best untried motion towards a target of its own, for the planner to test. Returns its steps.
     unsigned propose(const ob::State *source, oc::Control *control);
 
+    /// How many nodes it knows the used edges of. Beyond MOST_NODES it forgets them, which only lets a node try an
+    /// edge again, and bounds the memory of a sampler that is never dropped.
+    std::size_t knownNodes() const { return memory_->nodes.size(); }
+    static constexpr std::size_t MOST_NODES = 1 << 17;
+
 private:
-    bool hasSystemChanged();
-    void followGoal();
+    struct Motion
+    {
+        OwnedControl control;
+        OwnedState end;
+        unsigned steps = 0;
+    };
+    struct Memory
+    {
+        UsedEdges used;
+        std::pmr::monotonic_buffer_resource pool;
+        std::pmr::unordered_map<std::uint64_t, UsedEdges::Node> nodes{&pool};
+        std::unordered_map<std::uint64_t, Motion> arrivals;  ///< For each node that has a motion into the goal.
+    };
+
+    bool keepUp();
+    void setOut(const ob::State *source);
     bool aimAtGoal();
-    bool extendFrom(const ob::State *source, const std::vector<double> &weights);
+    void aimAround();
+    bool extendBy(const double *weights);
     const double *run(const double *control, unsigned steps) override;
     void keep() override;
 
@@ -37,21 +60,12 @@ private:
     const StateLayout &layout_;
     Random random_;
     unsigned calls_ = 0;
+    std::size_t solutions_ = 0;
+    std::optional<Compass> compass_;
+    std::unique_ptr<Memory> memory_ = std::make_unique<Memory>();
 
-    ob::GoalPtr goal_;
-    GoalSurvey survey_;
-    std::vector<double> weights_, goalWeights_;
-
-    UsedEdges used_;
-    std::unordered_map<std::uint64_t, UsedEdges::Node> nodes_;
-
-    struct Motion
-    {
-        OwnedControl control;
-        OwnedState end;
-        unsigned steps = 0;
-    };
     const ob::State *source_ = nullptr;
+    std::uint64_t node_ = 0;  ///< A hash of the source.
     bool tests_ = true;
     Motion trial_, kept_;
     OwnedState scratch_, targetState_;

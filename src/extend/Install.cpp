@@ -46,6 +46,12 @@ InstallationPtr install(const oc::SpaceInformationPtr &si, InstallOptions option
 {
     if (!si)
         throw Error("kite::install needs a space information, not a null pointer");
+    // Each option is held to the rule of its parameter.
+    ob::ParamSet parameters;
+    options.declareIn(parameters);
+    for (const auto &[name, parameter] : parameters.getParams())
+        parameter->setValue(parameter->getValue());
+
     const auto installed = std::make_shared<const Installed>(si, std::move(options));
     si->setDirectedControlSamplerAllocator([installed](const oc::SpaceInformation *system)
                                            { return std::make_shared<KiteDirectedSampler>(system, installed); });

@@ -1,18 +1,20 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 namespace kite
 {
 /// Arrays that the kernels read are padded to a multiple of this many floats.
 constexpr std::size_t BLOCK = 16;
 
-/// One coordinate of a distance: weight * (column - target), the short way round where it has a period.
+/// One coordinate of a distance: weight * (column + drift * steps - target), the short way round if it has a period.
 struct Term
 {
     const float *column;
     float target, weight;
     float period;  ///< 0 for none.
+    float drift;   ///< Ignored if there is a period.
 };
 
 /// What a row scores: the norm of the first terms, plus the squares of the others, plus stepCost * steps.
@@ -36,6 +38,8 @@ struct Kernels
 
 /// The widest vector code that this processor runs.
 const Kernels &vectorKernels();
+/// The vector code for each instruction set that this processor runs, the widest first.
+std::vector<Kernels> supportedKernels();
 /// Plain loops, which define what the kernels compute.
 const Kernels &scalarKernels();
 }  // namespace kite

@@ -1,12 +1,10 @@
 #pragma once
 
 #include "extend/Extender.h"
-#include "extend/GoalSurvey.h"
 
 #include <kite/extend/Install.h>
 
 #include <atomic>
-#include <unordered_map>
 
 namespace kite
 {

@@ -7,7 +7,7 @@ namespace kite
 {
 namespace
 {
-float sumOfSquares(const Term *begin, const Term *end, std::size_t row)
+float sumOfSquares(const Term *begin, const Term *end, std::size_t row, float steps)
 {
     float sum = 0;
     for (const Term *term = begin; term != end; ++term)
@@ -15,6 +15,8 @@ float sumOfSquares(const Term *begin, const Term *end, std::size_t row)
         float difference = term->column[row] - term->target;
         if (term->period > 0)
             difference = std::min(std::abs(difference), term->period - std::abs(difference));
+        else if (term->drift != 0)
+            difference += term->drift * steps;
         difference *= term->weight;
         sum += difference * difference;
     }
@@ -24,8 +26,8 @@ float sumOfSquares(const Term *begin, const Term *end, std::size_t row)
 void score(const Scoring &s, std::size_t count, float *scores)
 {
     for (std::size_t i = 0; i < count; ++i)
-        scores[i] = std::sqrt(sumOfSquares(s.begin, s.squared, i)) + sumOfSquares(s.squared, s.end, i) +
-                    s.stepCost * s.steps[i];
+        scores[i] = std::sqrt(sumOfSquares(s.begin, s.squared, i, s.steps[i])) +
+                    sumOfSquares(s.squared, s.end, i, s.steps[i]) + s.stepCost * s.steps[i];
 }
 
 std::size_t least(const float *values, std::size_t count)

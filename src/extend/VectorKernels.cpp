@@ -18,7 +18,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, BLOCK>;
 using Indices = hn::RebindToSigned<Floats>;
 
-HWY_INLINE auto sumOfSquares(const Term *begin, const Term *end, std::size_t row)
+HWY_INLINE auto sumOfSquares(const Term *begin, const Term *end, std::size_t row, const float *steps)
 {
     const Floats d;
     auto sum = hn::Zero(d);
@@ -27,6 +27,8 @@ HWY_INLINE auto sumOfSquares(const Term *begin, const Term *end, std::size_t row
         auto difference = hn::Sub(hn::LoadU(d, term->column + row), hn::Set(d, term->target));
         if (term->period > 0)
             difference = hn::Min(hn::Abs(difference), hn::Sub(hn::Set(d, term->period), hn::Abs(difference)));
+        else if (term->drift != 0)
+            difference = hn::Add(difference, hn::Mul(hn::Set(d, term->drift), hn::LoadU(d, steps + row)));
         difference = hn::Mul(difference, hn::Set(d, term->weight));
         sum = hn::Add(sum, hn::Mul(difference, difference));
     }
@@ -39,7 +41,8 @@ void score(const Scoring &scoring, std::size_t count, float *scores)
     const Scoring s = scoring;
     for (std::size_t i = 0; i < count; i += hn::Lanes(d))
     {
-        const auto distance = hn::Add(hn::Sqrt(sumOfSquares(s.begin, s.squared, i)), sumOfSquares(s.squared, s.end, i));
+        const auto distance =
+            hn::Add(hn::Sqrt(sumOfSquares(s.begin, s.squared, i, s.steps)), sumOfSquares(s.squared, s.end, i, s.steps));
         hn::StoreU(hn::Add(distance, hn::Mul(hn::Set(d, s.stepCost), hn::LoadU(d, s.steps + i))), d, scores + i);
     }
 }
@@ -111,6 +114,19 @@ const Kernels &vectorKernels()
 {
     static const Kernels chosen = HWY_DYNAMIC_DISPATCH(kernels)();
     return chosen;
+}
+
+std::vector<Kernels> supportedKernels()
+{
+    std::vector<Kernels> all;
+    for (const auto target : hwy::SupportedAndGeneratedTargets())
+    {
+        hwy::ChosenTarget choice;
+        choice.Update(target);
+        all.push_back(
+            HWY_DISPATCH_TABLE(kernels)[std::size(HWY_DISPATCH_TABLE(kernels)) > 1 ? choice.GetIndex() : 0]());
+    }
+    return all;
 }
 }  // namespace kite
 #endif

@@ -73,6 +73,9 @@ void chooseBundle(const RobotModel &model, BundleOptions &options)
         options.edges = 100'000;
         options.radius = 0.2;
     }
+    else if (model.dynamics == Dynamics::Trailer)
+        options.feasible = [](const ob::State *state)
+        { return std::abs(wrapAngle(valuesOf(state)[2] - valuesOf(state)[3])) <= HITCH_ANGLE; };
 }
 
 Robot makeRobot(const SceneRobot &from, const Systems::System &system, const Rules &rules, double tolerance)

@@ -3,12 +3,14 @@
 #include <kite/bundle/Symmetry.h>
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 namespace ompl::base
 {
 class ParamSet;
-}
+class State;
+}  // namespace ompl::base
 
 namespace kite
 {
@@ -28,6 +30,9 @@ struct KITE_EXPORT BundleOptions
     std::uint64_t seed = 1;
     /// Stated instead of probed for. It is still verified.
     std::optional<Symmetry> symmetry;
+    /// Limits that are no bounds, such as a trailer's hitch. An edge is dropped if its start or any step fails them.
+    /// They must not depend on place or heading.
+    std::function<bool(const ob::State *)> feasible;
     /// Where bundles are kept between processes. Empty keeps them in memory only.
     std::string cacheFolder;
 

@@ -81,8 +81,10 @@ public:
 
     /// Exactly the edges whose keys lie within the radius of `key`; the nearest, if there are too many to keep.
     void retrieve(const float *key, Candidates &result) const;
-    /// The stored answer of `retrieve` for the centre of the key's cell.
+    /// The stored answer of `retrieve` for the centre of the key's cell, with each end less its own start's drift.
     const Candidates &cell(const float *key) const;
+    /// What each step of a cell's edge adds to the coordinate's column, for a start with this key.
+    float drift(unsigned coordinate, const float *key) const;
 
     /// The edge's control, bent so that each driven coordinate of `state` ends where the edge's own does, as far as
     /// the control's bounds allow. So an edge that ends on a limit does so from every start near its own.

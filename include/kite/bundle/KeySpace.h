@@ -36,10 +36,13 @@ public:
     void key(const double *canonical, float *key) const;
 
 private:
+    bool yaws(unsigned quaternion) const;
+
     std::vector<Coordinate> coordinates_;
     Symmetry symmetry_;
     std::vector<unsigned> keyed_;
     std::vector<unsigned> quaternions_;  ///< The first coordinate of each.
+    std::vector<unsigned> turned_;       ///< The angles that turn with the frame.
     std::vector<char> isAngle_;
     unsigned size_ = 0;
 };

@@ -75,11 +75,14 @@ public:
 
     void read(const oc::Control *control, double *values) const;
     void write(const double *values, oc::Control *control) const;
+    /// Whether the space still has the bounds that it had when this was made.
+    bool isCurrent() const;
 
 private:
     struct Leaf
     {
         bool isInteger;
+        const oc::ControlSpace *space;
         std::vector<unsigned> path;
         unsigned size;
     };

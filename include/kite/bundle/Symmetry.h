@@ -19,11 +19,14 @@ struct KITE_EXPORT Symmetry
     /// A turn about the vertical axis.
     struct Rotation
     {
+        /// An angle, or the first coordinate of a quaternion.
         unsigned heading;
         /// Pairs (x, y) that turn as vectors: the position first, then any velocity in the world frame.
         std::vector<std::array<unsigned, 2>> vectors;
         /// Further angles that turn with the heading, such as a trailer's.
         std::vector<unsigned> angles;
+        /// Whether `heading` names a quaternion, which then turns about the world's z axis.
+        bool isQuaternion = false;
     };
 
     /// The coordinates that the dynamics do not depend on: positions, mostly.
