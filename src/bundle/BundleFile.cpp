@@ -71,7 +71,7 @@ public:
     void maybe(std::optional<Item> &item, const Fields &fields)
     {
         if (count(1) == 1)
-            fields(item.emplace());
+            fields(item.emplace(Item{}));
     }
 
     std::string_view rest;

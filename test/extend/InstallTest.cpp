@@ -112,7 +112,7 @@ TEST_F(Install, GuidesEachStockPlannerThroughTheSamplerThatItCalls)
         setup = makeSetup(unicycle(), clutter());
         si = setup->getSpaceInformation();
         const InstallationPtr directed = install(*setup, options);
-        const oc::DirectedControlSamplerPtr sampler = si->allocDirectedControlSampler();
+        oc::DirectedControlSamplerPtr sampler = si->allocDirectedControlSampler();
         const InstallationPtr undirected = install(*setup, options);
         si->setDirectedControlSamplerAllocator([&](const oc::SpaceInformation *) { return sampler; });
         const auto anyPath = std::make_shared<ob::PathLengthOptimizationObjective>(si);
