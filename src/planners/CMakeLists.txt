@@ -1,4 +1,4 @@
 target_sources(kite_objects PRIVATE
-    Context.cpp Destination.cpp FreeSpace.cpp Funnel.cpp GoalField.cpp GuidedSearch.cpp Improve.cpp JointRRT.cpp JointSearch.cpp
-    KCBS.cpp LNS.cpp Mover.cpp NearestNodes.cpp PathSearch.cpp Placement.cpp Prioritized.cpp RrtSearch.cpp
+    Context.cpp Destination.cpp Explorer.cpp FreeSpace.cpp Funnel.cpp GoalField.cpp GuidedSearch.cpp Improve.cpp JointRRT.cpp JointSearch.cpp
+    KCBS.cpp LNS.cpp Mover.cpp NearestNodes.cpp PathSearch.cpp Pilot.cpp Placement.cpp Prioritized.cpp RrtSearch.cpp
     TeamPlanner.cpp TeamSetup.cpp Tree.cpp)

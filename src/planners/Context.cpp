@@ -23,8 +23,9 @@ Counters Worker::counters() const
 }
 
 Context::Context(Team team, PlannerOptions options, std::vector<EdgeBundlePtr> bundles)
-  : team(std::move(team)), options(std::move(options)), bundles(std::move(bundles)), destinations_(this->team.size()),
-    fields_(this->team.size()), funnels_(this->team.size())
+  : team(std::move(team)), options(std::move(options)), bundles(std::move(bundles)),
+    seed(this->options.seed == PlannerOptions::DRAWN ? ompl::RNG().getLocalSeed() : this->options.seed),
+    destinations_(this->team.size()), fields_(this->team.size()), funnels_(this->team.size())
 {
 }
 
@@ -112,14 +113,16 @@ void Context::begin(const PlannerOptions &current, const ob::PlannerTerminationC
     ptc_ = &ptc;
     onProgress_ = std::move(onProgress);
     deadline_.reset();
-    stopped_ = false;
+    stopped_ = isOutOfMemory_ = false;
 }
 
 bool Context::shouldStop()
 {
-    if (stopped_.load(std::memory_order_relaxed))
+    if (hasStopped())
         return true;
-    if (!(*ptc_)() && !isOutOfMemory() && !(deadline_ && std::chrono::steady_clock::now() >= *deadline_))
+    if (static_cast<double>(memory.load(std::memory_order_relaxed)) > options.memoryLimit * 1e6)
+        isOutOfMemory_ = true;
+    else if (!(*ptc_)() && !(deadline_ && std::chrono::steady_clock::now() >= *deadline_))
         return false;
     stopped_ = true;
     return true;

@@ -62,6 +62,7 @@ public:
     const Team team;
     PlannerOptions options;
     const std::vector<EdgeBundlePtr> bundles;
+    const std::uint64_t seed;
 
     /// Only the thread that called solve may ask for one.
     Worker &worker(unsigned thread = 0);
@@ -70,6 +71,8 @@ public:
     Counters counters() const;
 
     const Destination &destination(unsigned robot);
+    bool canGuide(unsigned robot) { return !destination(robot).positions.empty() && team[robot].stride > 0; }
+    /// These two are for a robot that can be guided.
     GoalField &field(unsigned robot);
     Funnel &funnel(unsigned robot);
     /// The map that all robots of this one's kind share. Each level halves the cells.
@@ -80,10 +83,9 @@ public:
                std::function<void(const Progress &)> onProgress);
     /// Searches ask at every iteration. Once true, it stays so until the next begin.
     bool shouldStop();
-    bool isOutOfMemory() const
-    {
-        return static_cast<double>(memory.load(std::memory_order_relaxed)) > options.memoryLimit * 1e6;
-    }
+    bool hasStopped() const { return stopped_.load(std::memory_order_relaxed); }
+    /// Whether that is why it stopped.
+    bool isOutOfMemory() const { return isOutOfMemory_; }
     /// Ends the solve at this time too.
     void setDeadline(std::chrono::steady_clock::time_point deadline) { deadline_ = deadline; }
     void report(unsigned placed, std::optional<double> cost = std::nullopt) const;
@@ -93,7 +95,7 @@ public:
 private:
     const ob::PlannerTerminationCondition *ptc_ = nullptr;
     std::optional<std::chrono::steady_clock::time_point> deadline_;
-    std::atomic<bool> stopped_{false};
+    std::atomic<bool> stopped_{false}, isOutOfMemory_{false};
     std::function<void(const Progress &)> onProgress_;
 
     std::vector<std::unique_ptr<Worker>> workers_;

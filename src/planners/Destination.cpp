@@ -34,11 +34,25 @@ unsigned brakingSteps(const Member &robot)
     }
     return most;
 }
+double usualCostOf(const Member &robot)
+{
+    constexpr unsigned PROBES = 32;
+    Random random(1);
+    std::vector<double> state(robot.states->size()), control(robot.controls->size());
+    double sum = 0;
+    for (unsigned probe = 0; robot.runningCost && probe < PROBES; ++probe)
+    {
+        drawState(robot.states->coordinates(), random, state.data());
+        drawState(robot.controls->coordinates(), random, control.data());
+        sum += robot.costOf(state.data(), control.data(), 1);
+    }
+    return sum > 0 ? sum / PROBES : robot.si->getPropagationStepSize();
+}
 }  // namespace
 
 Destination::Destination(const Member &robot)
   : survey(surveyGoal(*robot.si, *robot.states, *robot.goal)), stoppingDistance(brakingSteps(robot) * robot.stride),
-    positionWeights(robot.states->size())
+    usualCost(usualCostOf(robot)), positionWeights(robot.states->size())
 {
     const StateLayout &layout = *robot.states;
     for (const std::vector<double> &target : survey.targets)

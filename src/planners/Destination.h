@@ -23,6 +23,8 @@ struct Destination
     double extent = 0;
     /// How far the robot may travel while it brakes.
     double stoppingDistance = 0;
+    /// The mean running cost of a step.
+    double usualCost;
     /// For ranking: by position alone, and by all that the goal heeds, in metres.
     std::vector<double> positionWeights, goalWeights;
     /// The coordinates other than the position that the goal heeds.

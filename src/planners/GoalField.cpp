@@ -7,8 +7,7 @@ namespace kite
 GoalField::GoalField(Context &context, unsigned robot)
   : context_(context), robot_(robot), targets_(context.destination(robot).positions),
     start_(context.team[robot].position(context.team[robot].start.data())),
-    stepsPerMetre_(1 / std::max(context.team[robot].stride, 1e-9)), scratch_(newState(*context.team[robot].si)),
-    charge_(context.memory)
+    stepsPerMetre_(1 / context.team[robot].stride), scratch_(newState(*context.team[robot].si)), charge_(context.memory)
 {
     // Probing comes close to the top speed along an axis, but only a clear shortfall is a limit of that axis.
     const Point &strides = context.team[robot].strides;
@@ -37,6 +36,7 @@ void GoalField::start()
     entries_.clear();
     open_ = {};
     isConnected_ = false;
+    latest_.reset();
 }
 
 bool GoalField::refine()
@@ -50,6 +50,16 @@ bool GoalField::refine()
 }
 
 GoalField::Leg GoalField::legFrom(const Point &position)
+{
+    if (latest_ && latest_->first == position)
+        return latest_->second;
+    Leg leg = findWay(position);
+    if (!context_.hasStopped())
+        latest_ = {position, leg};
+    return leg;
+}
+
+GoalField::Leg GoalField::findWay(const Point &position)
 {
     Leg direct = legTo(TARGET);
     for (Cell target = 1; target < targets_.size(); ++target)

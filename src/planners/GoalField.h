@@ -20,17 +20,18 @@ public:
         double steps;  ///< From its end to the goal.
         FreeSpace::Cell id;
         bool isLast() const { return (id & TARGET) != 0; }
+        /// Which of the goal's targets the last leg ends at.
+        unsigned target() const { return id & ~TARGET; }
     };
 
     GoalField(Context &context, unsigned robot);
 
-    /// The steps from the robot's start; 0 if the goal has no target. Only this may be asked then.
-    double trip() { return targets_.empty() ? 0 : stepsFrom(start_); }
     Leg legFrom(const Point &position);
     Leg legAfter(const Leg &leg) { return legTo(entry(leg.id).anchor); }
     /// The steps that a straight way takes at top speed.
     double stepsFor(const Point &way) const;
     double stepsFrom(const Point &position);
+    double trip() { return stepsFrom(start_); }
 
     bool sees(const Point &from, const Point &to) { return space_->sees(from, to, scratch_.get()); }
     double spacing() const { return space_->spacing(); }
@@ -52,6 +53,7 @@ private:
     void start();
     Entry &entry(Cell cell);
     Leg legTo(Cell anchor);
+    Leg findWay(const Point &position);
     std::optional<Leg> findLeg(const Point &position);
     bool settle(Cell cell);
     void expand(Cell cell);
@@ -67,6 +69,8 @@ private:
     unsigned level_ = 0;
     const FreeSpace *space_ = nullptr;
     bool isConnected_ = false;
+    /// A search asks about one position several times running.
+    std::optional<std::pair<Point, Leg>> latest_;
 
     std::vector<std::uint32_t> pages_;  ///< Where each page's entries end; 0 for one that has none yet.
     std::vector<Entry> entries_;

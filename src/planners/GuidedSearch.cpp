@@ -1,6 +1,5 @@
 #include "planners/GuidedSearch.h"
 
-#include "planners/RrtSearch.h"
 #include "planners/Tune.h"
 
 #include <kite/support/Angle.h>
@@ -11,22 +10,18 @@ namespace kite
 {
 namespace
 {
-/// The mean running cost of a step, from random states and controls.
-double usualCostOf(const Member &robot, ob::State *state, oc::Control *control)
+#define GREED T("W", 2)
+/// Penalties, in longest edges: for each try of a node, and for each other node in its cell, then and ever.
+constexpr double PER_TRY = 0.15, PER_NEIGHBOUR_THEN = 0.35, PER_NEIGHBOUR_EVER = 0.05;
+/// A failed edge is cheap to aim again, and the edges further down the ranking make poor nodes.
+constexpr unsigned ATTEMPTS = 2;
+/// The iterations of stall after which courses dive.
+constexpr unsigned PATIENCE = 25;
+
+/// Exploration starts once the field has had a fair chance, and its share grows.
+double explorationAt(unsigned iteration)
 {
-    constexpr unsigned PROBES = 32;
-    double sum = 0;
-    Random random(1);
-    std::vector<double> values(std::max(robot.states->size(), robot.controls->size()));
-    for (unsigned probe = 0; robot.runningCost && probe < PROBES; ++probe)
-    {
-        drawState(robot.states->coordinates(), random, values.data());
-        robot.states->write(values.data(), state);
-        drawState(robot.controls->coordinates(), random, values.data());
-        robot.controls->write(values.data(), control);
-        sum += robot.runningCost(state, control);
-    }
-    return robot.si->getPropagationStepSize() * (sum > 0 ? sum / PROBES : 1);
+    return iteration < 200 ? 0 : iteration < 2000 ? 0.1 : 0.4;
 }
 
 Point randomOffset(Random &random, std::size_t axes)
@@ -38,337 +33,192 @@ Point randomOffset(Random &random, std::size_t axes)
 }
 }  // namespace
 
-GuidedSearch::GuidedSearch(Context &context, unsigned robot, std::uint64_t seed)
-  : GuidedSearch(context, robot, seed, {INFINITY, T("W", 1.5)}, nullptr, 0)
+GuidedSearch::GuidedSearch(Context &context, unsigned robot, std::uint64_t seed, std::optional<Challenge> challenge)
+  : index_(robot), robot_(context.team[robot]), destination_(context.destination(robot)), field_(context.field(robot)),
+    challenge_(std::move(challenge)), longest_(robot_.si->getMaxControlDuration()), random_(seed),
+    tree_(context.team.member(robot)), labels_{Label{0}}, charge_(context.memory)
 {
-}
-
-GuidedSearch::GuidedSearch(Context &context, unsigned robot, std::uint64_t seed, Challenge challenge, TrackPtr prefix,
-                           unsigned steps)
-  : robot_(context.team[robot]), index_(robot), destination_(context.destination(robot)), field_(context.field(robot)),
-    funnel_(context.funnel(robot)), challenge_(challenge), prefix_(std::move(prefix)), prefixSteps_(steps),
-    random_(seed), tree_(context.team.member(robot)), embedding_(robot_, destination_), nearest_(embedding_.size()),
-    point_(embedding_.size()), target_(robot_.start), velocity_(target_.size()), velocityWeights_(target_.size()),
-    state_(newState(*robot_.si)), control_(newControl(*robot_.si)), charge_(context.memory)
-{
-    usualCost_ = usualCostOf(robot_, state_.get(), control_.get());
-    challenge_.bound /= usualCost_;
+    explorer_.addRobot(robot_, destination_, tree_);
 }
 
 Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iterations)
 {
+    Context &context = worker.context;
     Extender &extender = worker.extender(index_);
     extender.dynamics().seedSampler(random_.next());
     Mover mover(worker, index_, timeline);
     horizon_ = timeline.horizon();
-    if (labels_.empty())
-        begin(mover);
+    if (!pilot_ || hasLearned_)
+        begin(context, mover);
 
-    Tracks found;
-    for (const unsigned last = iteration_ + iterations;
-         found.empty() && iteration_ != last && !worker.context.shouldStop(); ++iteration_)
+    for (unsigned left = iterations; left > 0 && !(challenge_ && open_.empty()) && !context.shouldStop();
+         --left, ++stall_)
     {
-        // Exploration starts once the field has had a fair chance, and its share grows.
-        const double exploration = iteration_ < T("E0", 200) ? 0 : iteration_ < T("E1", 2000) ? 0.1 : T("ES", 0.3);
-        std::optional<unsigned> node = detour_.edges > 0             ? tree_.size() - 1
-                                       : random_.chance(exploration) ? std::nullopt
-                                                                     : select();
-        bool extended = false;
-        if (node)
-            extended = expand(*node, extender, mover);
-        else if (challenge_.bound < INFINITY && open_.empty())
-            break;
-        else
+        const bool explores = course_.edges == 0 && (open_.empty() || random_.chance(explorationAt(iteration_++)));
+        unsigned node = course_.edges > 0 || explores ? tree_.size() - 1 : select();
+        if (!(explores ? explore(node, extender, mover) : follow(node, extender, mover)))
         {
-            const auto [near, aim] = aimAnywhere();
-            detour_ = {1, random_.chance(T("XD", 0.3))};
-            mover.setOut(tree_.state(near), tree_.time(near));
-            extended = tree_.extend(*(node = near), extender, aim, mover, random_);
-        }
-        ++stall_;
-        if (!extended)
-        {
-            detour_ = {};
+            course_ = {};
             continue;
         }
-        const unsigned child = add(*node, mover, true);
-        if (detour_.edges > 0 && --detour_.edges == 0)
-            detour_ = {detour_.dives && (!detour_.follows || labels_[child].toGo < labels_[*node].toGo) ? 1U : 0U,
-                       detour_.dives, true};
+        node = add(node, mover);
+        open(node);
+        advanceCourse(node);
         if (mover.motion().arrives)
-            if (TrackPtr track = tree_.trackTo(child); track->cost() < challenge_.bound * usualCost_)
-                found = {std::move(track)};
+            if (TrackPtr track = tree_.trackTo(node); !challenge_ || track->cost() < challenge_->costBound)
+                return {std::move(track)};
     }
     blockers_ = mover.blockers();
-    return found;
+    if (!challenge_ && !context.shouldStop())
+        learn(context, extender);
+    return {};
 }
 
-void GuidedSearch::begin(Mover &mover)
+void GuidedSearch::begin(Context &context, Mover &mover)
 {
-    if (!destination_.positions.empty())
-        chooseSpot(mover);
-    label(0, 0, prefixSteps_ == 0);
-    const unsigned width = robot_.controls->size(), longest = robot_.si->getMaxControlDuration();
-    for (unsigned node = 0, first = 0; first < prefixSteps_; first = tree_.time(node))
+    pilot_.emplace(context, index_, mover, random_);
+    for (unsigned time = 0; challenge_ && time < challenge_->keptSteps; time = tree_.time(root_))
     {
-        unsigned last = first + 1;
-        while (last < prefixSteps_ && last - first < longest &&
-               std::equal(prefix_->control(first), prefix_->control(first) + width, prefix_->control(last)))
-            ++last;
-        mover.setOut(tree_.state(node), first, FOREVER, false);
-        if (!mover.run(prefix_->control(first), last - first))
+        const Track &track = *challenge_->track;
+        mover.setOut(tree_.state(root_), time, challenge_->keptSteps - time, false);
+        if (!mover.run(track.control(time), track.stepsHeld(time)))
             break;
         mover.keep();
-        node = add(node, mover, false);
+        root_ = add(root_, mover);
     }
-    if (prefixSteps_ > 0)
-    {
-        const double cost = labels_.back().cost;
-        labels_.pop_back();
-        label(root_ = tree_.size() - 1, cost, true);
-    }
+    open_ = {};
+    visits_.clear();
+    course_ = {};
+    leastToGo_ = INFINITY;
+    labels_[root_].tries = 0;
+    open(root_);
 }
 
-/// The goal's centre, unless that is blocked or others pass it later than they pass another part of the goal.
-void GuidedSearch::chooseSpot(Mover &mover)
+/// Sets the course, and gives the node that it starts from.
+unsigned GuidedSearch::select()
 {
-    constexpr unsigned TRIES = 24;
-    const Point start = robot_.position(robot_.start.data());
-    const auto soonest = static_cast<unsigned>(field_.stepsFrom(start));
-    GoalField::Leg last = field_.legFrom(start);
-    while (!last.isLast())
-        last = field_.legAfter(last);
-    const auto &positions = destination_.positions;
-    spot_ = target_ = destination_.survey.targets[static_cast<std::size_t>(
-        std::find(positions.begin(), positions.end(), last.end) - positions.begin())];
-    spotFreeFrom_ = FOREVER;
-    for (unsigned tries = 0; tries < TRIES && spotFreeFrom_ > soonest; ++tries)
-    {
-        if (const unsigned free = mover.isInGoal(target_.data()) ? mover.freeFrom(target_.data(), soonest) : FOREVER;
-            free < spotFreeFrom_)
-            std::tie(spotFreeFrom_, spot_) = std::tie(free, target_);
-        destination_.draw(random_, target_.data());
-    }
-    if (spotFreeFrom_ == FOREVER || spotFreeFrom_ == soonest)
-        spotFreeFrom_ = 0;
-}
-
-/// The best node follows the field. When it is best again that has failed, and what stopped it is mostly avoided some
-/// edges earlier, so a detour sets out from an ancestor.
-std::optional<unsigned> GuidedSearch::select()
-{
-    if (open_.empty())
-        return std::nullopt;
     unsigned node = open_.top().second;
-    open_.pop();
     const unsigned tries = labels_[node].tries++;
-    const double patience = robot_.si->getMaxControlDuration();
-    open_.emplace(labels_[node].priority +
-                      static_cast<float>(patience * (T("PT", 0.15) * (tries + 1) * (1 + T("PQ", 0.1) * tries))),
+    open_.pop();
+    open_.emplace(labels_[node].priority + static_cast<float>(longest_ * PER_TRY * (tries + 1) * (1 + 0.1 * tries)),
                   node);
-    unsigned edges = 1;
-    const double back = T("BK", 1.5) + T("BS", 0.02) * stall_;
-    for (; tries > 0 && node > root_ && random_.chance(back / (1 + back)); ++edges)
+    if (tries == 0)
+    {
+        // A challenge wavers, so that it does not find the same path each time.
+        course_ = {1, stall_ > PATIENCE};
+        if (challenge_)
+            course_.deviation.turn =
+                T("AC", 0.1) * random_.uniform() * randomOffset(random_, robot_.pose->position.size());
+        return node;
+    }
+    // What stops a robot is mostly avoided some edges earlier: the longer the stall, the earlier.
+    const double usualBack = 1.3 + 0.03 * stall_;
+    unsigned back = 0;
+    for (; node > root_ && random_.chance(usualBack / (1 + usualBack)); ++back)
         node = tree_.parent(node);
-    drawDetour(tries, edges, tree_.time(node));
+    course_ = drawDetour(tries, back, tree_.time(node));
     return node;
 }
 
-void GuidedSearch::drawDetour(unsigned tries, unsigned edges, unsigned time)
+GuidedSearch::Course GuidedSearch::drawDetour(unsigned tries, unsigned edgesBack, unsigned time)
 {
-    const bool isChallenge = challenge_.bound < INFINITY;
-    const double astray = tries == 0 ? (isChallenge ? T("AC", 0.1) * random_.uniform() : 0)
-                                     : std::min(T("A0", 0.5) + T("A2", 0.3) * (tries - 1), T("A1", 2.0));
-    detour_ = {edges > 1 && random_.chance(T("DL", 0.5)) ? random_.between(1, edges) : edges, stall_ > T("DV", 20),
-               tries == 0, false, astray * randomOffset(random_, robot_.pose->position.size())};
-    if (tries == 0)
-        return;
-    detour_.edges += random_.chance(T("DE", 0.5)) ? 1 : 0;
-    detour_.halts = time < horizon_ && random_.chance(T("HP", 0.15));
-    detour_.reach = random_.chance(T("SP", 0.5)) ? random_.uniform(T("SH", 0.3), 1) : 1;
-    detour_.haste = random_.uniform(T("R1", 0), 1);
+    Course detour{random_.chance(0.5) ? 1 + edgesBack : random_.between(1, 1 + edgesBack), stall_ > PATIENCE, true};
+    detour.edges += random_.below(2);
+    detour.halts = time < horizon_ && random_.chance(T("HP", 0.125));
+    detour.deviation.turn = std::min((tries + 1) / 3.0, 2.0) * randomOffset(random_, robot_.pose->position.size());
+    detour.deviation.reach = random_.chance(0.5) ? random_.uniform(0.2, 1) : 1;
+    detour.deviation.haste = random_.uniform(T("R1", 0.3), 1);
+    return detour;
 }
 
-bool GuidedSearch::expand(unsigned node, Extender &extender, Mover &mover)
+bool GuidedSearch::follow(unsigned node, Extender &extender, Mover &mover)
 {
-    const unsigned time = tree_.time(node), longest = robot_.si->getMaxControlDuration();
-    mover.setOut(tree_.state(node), time);
-    if (detour_.halts)
-        return mover.halt(random_.between((longest + 3) / 4, longest));
-    if (detour_.turn.isZero() && time < spotFreeFrom_ && time + stepsToGo(tree_.state(node)) < spotFreeFrom_ &&
-        destination_.isNear(robot_.position(tree_.state(node))))
-        return mover.halt(std::min(longest, spotFreeFrom_ - time));
-    Aim aim = aimAhead(node);
-    aim.attempts = static_cast<unsigned>(T("AT", 3));
+    const double *state = tree_.state(node);
+    const unsigned time = tree_.time(node);
+    mover.setOut(state, time);
+    if (course_.halts)
+        return mover.halt(random_.between((longest_ + 3) / 4, longest_));
+    if (!course_.isDetour && pilot_->stepsToWait(time, 0) > 0 && destination_.isNear(robot_.position(state)))
+        if (const double wait = pilot_->stepsToWait(time, pilot_->stepsToGo(state)); wait >= 1)
+            return mover.halt(static_cast<unsigned>(wait));
+    Aim aim = pilot_->aim(state, course_.deviation, random_);
+    aim.attempts = ATTEMPTS;
     return tree_.extend(node, extender, aim, mover, random_);
 }
 
-std::pair<unsigned, Aim> GuidedSearch::aimAnywhere()
+bool GuidedSearch::explore(unsigned &node, Extender &extender, Mover &mover)
 {
-    for (; indexed_ < tree_.size(); ++indexed_)
-    {
-        embedding_.write(tree_.state(indexed_), point_.data());
-        nearest_.add(point_.data());
-    }
-    const Aim aim = drawRrtTarget(robot_, destination_, random_.chance(0.1), random_, target_.data());
-    embedding_.write(target_.data(), point_.data());
-    return {nearest_.nearest(point_.data()), aim};
+    course_ = {1, random_.chance(0.3), true};
+    const Aim &aim = explorer_.draw(0, random_.chance(0.1), random_);
+    node = explorer_.nearest(mover.goalTakenUntil(), random_);
+    mover.setOut(tree_.state(node), tree_.time(node));
+    return tree_.extend(node, extender, aim, mover, random_);
 }
 
-/// Walks along the field: to the next corner, and round it only as far as is in sight, so that not just a stop hits it.
-GuidedSearch::Lookout GuidedSearch::lookAhead(const Point &from, double range)
+unsigned GuidedSearch::add(unsigned parent, const Mover &mover)
 {
-    GoalField::Leg leg = field_.legFrom(from);
-    const auto endOf = [this](const GoalField::Leg &next)
-    { return next.isLast() ? robot_.position(spot_.data()) : next.end; };
-    Lookout lookout{from, leg.isLast(), Point::Zero()};
-    double left = std::clamp((endOf(leg) - from).norm(), T("L0", 0.7) * range, T("L1", 2) * range);
-    for (bool isFirst = true;; isFirst = false, leg = field_.legAfter(leg))
-    {
-        const Point way = endOf(leg) - lookout.point;
-        const double length = way.norm();
-        lookout.heading = length > 0 ? Point(way / length) : lookout.heading;
-        double walked = std::min(left, length);
-        for (; !isFirst && walked > field_.spacing() * T("LS", 1) &&
-               !field_.sees(from, lookout.point + walked * lookout.heading);
-             left = 0)
-            walked /= 2;
-        lookout.point += walked * lookout.heading;
-        if ((left -= length) < 0 || leg.isLast())
-            return lookout;
-    }
-}
-
-Aim GuidedSearch::aimAhead(unsigned node)
-{
-    const std::vector<unsigned> &axes = robot_.pose->position;
-    const double longest = robot_.si->getMaxControlDuration(), stepSize = robot_.si->getPropagationStepSize();
-    const double range = longest * robot_.stride;
-    const Point from = robot_.position(tree_.state(node));
-
-    if (const auto inFunnel = funnel_.find(tree_.state(node));
-        inFunnel && (detour_.turn.isZero() || random_.chance(T("FP", 0.5))))
-    {
-        std::copy_n(funnel_.ahead(*inFunnel, T("FL", 0.7) * longest * detour_.reach), target_.size(), target_.begin());
-        for (unsigned axis = 0; axis < axes.size(); ++axis)
-            target_[axes[axis]] += T("FT", 0.3) * range * detour_.turn[axis];
-        return {target_.data(), funnel_.weights().data()};
-    }
-
-    const auto [corner, isLast, onward] = lookAhead(from, range);
-    const bool isClosing = isLast && (corner - from).norm() < T("CL", 1.99) * range;
-    Point ahead = corner, heading = onward;
-
-    target_ = spot_;
-    Aim aim{target_.data(), destination_.positionWeights.data()};
-    if (isClosing && !destination_.attitude.empty() && (detour_.turn.isZero() || random_.chance(T("GP", 0.5))))
-    {
-        aim.weights = destination_.goalWeights.data();
-        ahead += T("GA", 0.3) * range * detour_.turn;
-    }
-    else
-    {
-        ahead = from + (ahead - from + std::max((ahead - from).norm(), 0.5 * range) * detour_.turn) * detour_.reach;
-        heading = (heading + detour_.turn).normalized();
-        const double stride = heading.isZero() ? robot_.stride : 1 / field_.stepsFor(heading),
-                     speed = stride / stepSize;
-        for (unsigned axis = 0; axis < axes.size(); ++axis)
-        {
-            velocity_[axes[axis]] = speed * heading[axis];
-            velocityWeights_[axes[axis]] = std::sqrt(T("K", 0.25) * longest * stepSize / speed);
-        }
-        aim.velocity = velocity_.data();
-        aim.velocityWeights = velocityWeights_.data();
-        aim.stepCost = T("R", 0.8) * stride * detour_.haste;
-    }
-    for (unsigned axis = 0; axis < axes.size(); ++axis)
-        target_[axes[axis]] = ahead[axis];
-    return aim;
-}
-
-unsigned GuidedSearch::add(unsigned parent, const Mover &mover, bool open)
-{
-    const unsigned node = tree_.add(parent, mover.motion().control.data(), mover.motion().steps, mover.end());
-    label(node, labels_[parent].cost + costOf(mover), open);
+    labels_.push_back({labels_[parent].cost + static_cast<float>(mover.cost() / destination_.usualCost)});
     charge_.set(bytes());
-    return node;
+    return tree_.add(parent, mover.motion().control.data(), mover.motion().steps, mover.end());
 }
 
-void GuidedSearch::label(unsigned node, double cost, bool open)
+/// Queues a node, unless it cannot meet the challenge.
+void GuidedSearch::open(unsigned node)
 {
-    Label &label = labels_.emplace_back(Label{static_cast<float>(cost), 0, 0});
-    if (!open || destination_.positions.empty())
-    {
-        detour_ = {};
+    Label &label = labels_[node];
+    const double *state = tree_.state(node);
+    if (challenge_ && (label.cost + (robot_.runningCost ? 0 : pilot_->leastStepsToGo(state))) * destination_.usualCost >
+                          challenge_->costBound)
         return;
-    }
-    const double longest = robot_.si->getMaxControlDuration();
-    const double toGo = stepsToGo(tree_.state(node)),
-                 wait = std::max(1.0 * spotFreeFrom_ - tree_.time(node) - toGo, 0.0);
-    if (!robot_.runningCost && cost + T("BH", 0.98) * (field_.stepsFrom(robot_.position(tree_.state(node))) -
-                                                       destination_.extent / robot_.stride) >
-                                   challenge_.bound)
-    {
-        detour_ = {};
-        return;
-    }
+    const double toGo = pilot_->stepsToGo(state), wait = pilot_->stepsToWait(tree_.time(node), toGo);
     label.toGo = static_cast<float>(toGo + wait);
-    if (label.toGo < leastToGo_ - T("SM", 0.5) * longest)
+    if (label.toGo < leastToGo_ - 0.5 * longest_)
         std::tie(leastToGo_, stall_) = std::pair(label.toGo, 0);
-    const std::uint64_t cell = cellOf(node);
-    const unsigned here = visits_[cell]++,
-                   now = tree_.time(node) < horizon_
-                             ? visits_[mix(cell, tree_.time(node) / static_cast<unsigned>(longest))]++
-                             : here;
-    label.priority = static_cast<float>(cost + challenge_.greed * (toGo + wait) + (wait > 0 ? 0.1 * toGo : 0) +
-                                        longest * (T("PC", 0.3) * now + (wait > 0 ? 0 : T("PS", 0.05) * here)));
+    // Of the nodes that must wait anyway, the nearer are a little better.
+    const double estimate = (challenge_ ? challenge_->greed : GREED) * label.toGo + (wait > 0 ? 0.1 * toGo : 0);
+    label.priority = static_cast<float>(label.cost + estimate + longest_ * crowding(node, wait > 0));
     open_.emplace(label.priority, node);
 }
 
-double GuidedSearch::costOf(const Mover &mover)
+void GuidedSearch::advanceCourse(unsigned node)
 {
-    if (!robot_.runningCost)
-        return mover.motion().steps;
-    double sum = 0;
-    robot_.controls->write(mover.motion().control.data(), control_.get());
-    for (unsigned step = 0; step < mover.motion().steps; ++step)
-    {
-        robot_.states->write(mover.state(step), state_.get());
-        sum += robot_.runningCost(state_.get(), control_.get());
-    }
-    return sum * robot_.si->getPropagationStepSize() / usualCost_;
+    const float toGo = labels_[node].toGo;
+    if (toGo == INFINITY)
+        course_ = {};
+    else if (--course_.edges == 0)
+        course_ =
+            course_.dives && (course_.isDetour || toGo < labels_[tree_.parent(node)].toGo) ? Course{1, true} : Course{};
 }
 
-/// Travel and the turn to the goal's attitude can partly happen at once.
-double GuidedSearch::stepsToGo(const double *state)
+/// Counts a node into its cell of position and heading, and gives its penalty for those that were there before.
+double GuidedSearch::crowding(unsigned node, bool isWaiting)
 {
-    if (const auto inFunnel = funnel_.find(state))
-        return funnel_.stepsVia(*inFunnel, state);
-    const double travel = field_.stepsFrom(robot_.position(state));
-    double turn = 0;
-    for (const unsigned i : destination_.attitude)
-        turn += std::pow(destination_.goalWeights[i] * difference((*robot_.states)[i], state[i], spot_[i]), 2);
-    const double steps = std::sqrt(travel * travel + turn * std::pow(T("TW", 2) / robot_.stride, 2));
-    return funnel_.empty() ? steps : std::max(steps, funnel_.stepsBeyond(robot_.position(state)));
-}
-
-std::uint64_t GuidedSearch::cellOf(unsigned node) const
-{
+    constexpr double HEADINGS = 6;
     const double *state = tree_.state(node);
-    const double side =
-        std::min(T("CS", 0.5) * robot_.si->getMaxControlDuration() * robot_.stride, T("CF", 2) * field_.spacing());
+    const double side = std::min(0.55 * longest_ * robot_.stride, 2.5 * field_.spacing());
     const auto bin = [](double value)
     { return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(value))); };
-    std::uint64_t cell = 0;
+    std::uint64_t cell = robot_.pose->heading ? bin(state[*robot_.pose->heading] * HEADINGS / (2 * PI)) : 0;
     for (const unsigned axis : robot_.pose->position)
         cell = mix(cell, bin(state[axis] / side));
-    return robot_.pose->heading ? mix(cell, bin(state[*robot_.pose->heading] / (2 * PI) * T("HB", 8))) : cell;
+    const unsigned time = tree_.time(node), ever = visits_[cell]++;
+    const unsigned then = time < horizon_ ? visits_[mix(cell, time / longest_)]++ : ever;
+    return PER_NEIGHBOUR_THEN * then + (isWaiting ? 0 : PER_NEIGHBOUR_EVER * ever);
+}
+
+/// With nobody in the way, the guidance is to blame; with a goal that asks for an attitude, it may well be.
+void GuidedSearch::learn(Context &context, Extender &extender)
+{
+    hasLearned_ =
+        (blockers_.empty() || !destination_.attitude.empty()) && context.funnel(index_).grow(extender.dynamics());
+    if (blockers_.empty() && random_.chance(1.0 / 3))
+        hasLearned_ |= context.field(index_).refine();
 }
 
 std::size_t GuidedSearch::bytes() const
 {
     constexpr std::size_t PER_VISIT = 48;
-    return tree_.bytes() + nearest_.bytes() + labels_.capacity() * (sizeof(Label) + 8) +
+    return tree_.bytes() + explorer_.bytes() + labels_.capacity() * (sizeof(Label) + sizeof open_.top()) +
            visits_.bucket_count() * PER_VISIT;
 }
 }  // namespace kite

@@ -1,114 +1,96 @@
 #pragma once
 
-#include "planners/Funnel.h"
-#include "planners/GoalField.h"
-#include "planners/Mover.h"
-#include "planners/NearestNodes.h"
+#include "planners/Explorer.h"
 #include "planners/PathSearch.h"
-#include "planners/Tree.h"
+#include "planners/Pilot.h"
 
 #include <unordered_map>
 
 namespace kite
 {
-/// A best-first search over KiTE-Extend for one robot. A node first aims at a point ahead on the goal field; when it
-/// comes up again it waits, or aims further and further astray. Nodes lose priority each time that they, or others in
-/// their cell, are tried. A share of the iterations are an RRT's, so a misleading field costs time but no solution.
+/// A best-first search over KiTE-Extend for one robot. A node first aims where the pilot says. When it comes up again
+/// that has failed, so a detour sets out from one of its ancestors: it waits, or strays, for some edges. Nodes lose
+/// priority each time that they are tried, and for the others in their cell. A share of the iterations are an RRT's,
+/// so that a misleading field costs time but no solution. The goal must have a target.
 class GuidedSearch final : public PathSearch
 {
 public:
-    /// For shortening a known path.
+    /// A known path to beat.
     struct Challenge
     {
-        /// The cost to beat.
-        double bound = INFINITY;
-        /// The weight of the estimate to the goal: the higher, the quicker and the longer.
-        double greed = 0;
+        TrackPtr track;
+        /// The search keeps this many of its steps, as far as they are clear of the timeline.
+        unsigned keptSteps;
+        double costBound;
+        /// The weight of the estimate to the goal: the higher, the quicker the search and the longer the path.
+        double greed;
     };
 
-    GuidedSearch(Context &context, unsigned robot, std::uint64_t seed);
-    /// Sets out along the first `steps` of a track, as far as those keep clear of the timeline.
-    GuidedSearch(Context &context, unsigned robot, std::uint64_t seed, Challenge challenge, TrackPtr prefix,
-                 unsigned steps);
+    GuidedSearch(Context &context, unsigned robot, std::uint64_t seed,
+                 std::optional<Challenge> challenge = std::nullopt);
 
+    /// Unless it has a challenge, a run that fails grows the robot's funnel or refines its field, where that may help.
     Tracks run(Worker &worker, const Timeline &timeline, unsigned iterations) override;
     std::size_t bytes() const override;
 
     /// How often each owner of a track was in the way, in the last run.
     const std::map<unsigned, unsigned> &blockers() const { return blockers_; }
+    /// Whether the last run left better guidance behind than it had.
+    bool hasLearned() const { return hasLearned_; }
 
 private:
     struct Label
     {
         float cost;  ///< From the start, in steps at the usual running cost.
-        float priority;
-        unsigned tries;
-        float toGo = INFINITY;
+        float toGo = INFINITY, priority = INFINITY;
+        unsigned tries = 0;
     };
-    /// A way off the field, which lasts for several edges.
-    struct Detour
+    /// What the search does for the next few edges, each from the end of the last.
+    struct Course
     {
         unsigned edges = 0;
-        bool dives = false, follows = false;
-        bool halts = false;
-        Point turn = Point::Zero();
-        double reach = 1, haste = 1;
+        /// Whether it then follows the pilot for as long as that gets nearer, whatever the priorities say.
+        bool dives = false;
+        bool isDetour = false, halts = false;
+        Deviation deviation = {};
     };
 
-    struct Lookout
-    {
-        Point point;
-        bool isGoalInSight;
-        Point heading;
-    };
+    void begin(Context &context, Mover &mover);
+    unsigned select();
+    Course drawDetour(unsigned tries, unsigned edgesBack, unsigned time);
+    bool follow(unsigned node, Extender &extender, Mover &mover);
+    bool explore(unsigned &node, Extender &extender, Mover &mover);
+    unsigned add(unsigned parent, const Mover &mover);
+    void open(unsigned node);
+    void advanceCourse(unsigned node);
+    double crowding(unsigned node, bool isWaiting);
+    void learn(Context &context, Extender &extender);
 
-    void begin(Mover &mover);
-    void chooseSpot(Mover &mover);
-    std::optional<unsigned> select();
-    void drawDetour(unsigned tries, unsigned edges, unsigned time);
-    bool expand(unsigned node, Extender &extender, Mover &mover);
-    std::pair<unsigned, Aim> aimAnywhere();
-    Lookout lookAhead(const Point &from, double range);
-    Aim aimAhead(unsigned node);
-    unsigned add(unsigned parent, const Mover &mover, bool open);
-    void label(unsigned node, double cost, bool open);
-    double costOf(const Mover &mover);
-    double stepsToGo(const double *state);
-    std::uint64_t cellOf(unsigned node) const;
-
-    const Member &robot_;
     const unsigned index_;
+    const Member &robot_;
     const Destination &destination_;
-    GoalField &field_;
-    Funnel &funnel_;
-    Challenge challenge_;
-    TrackPtr prefix_;
-    unsigned prefixSteps_ = 0, root_ = 0;
+    const GoalField &field_;
+    const std::optional<Challenge> challenge_;
+    /// The steps of the longest edge: the unit of the penalties.
+    const unsigned longest_;
     Random random_;
-    /// The running cost of a usual step.
-    double usualCost_;
-
-    /// The state in the goal that it makes for, and the instant from which that is free.
-    std::vector<double> spot_;
-    unsigned spotFreeFrom_ = 0, horizon_ = 0;
+    std::optional<Pilot> pilot_;
+    unsigned horizon_ = 0;
 
     Tree tree_;
+    unsigned root_ = 0;
     std::vector<Label> labels_;
     std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
     std::unordered_map<std::uint64_t, unsigned> visits_;
-    unsigned iteration_ = 0, stall_ = 0;
+    Explorer explorer_;
+    Course course_;
+    unsigned iteration_ = 0;
+    /// The iterations since a node came clearly nearer than any before.
+    unsigned stall_ = 0;
     float leastToGo_ = INFINITY;
-    Detour detour_;
 
-    Embedding embedding_;
-    NearestNodes nearest_;
-    unsigned indexed_ = 0;
-    std::vector<float> point_;
-
-    std::vector<double> target_, velocity_, velocityWeights_;
-    OwnedState state_;
-    OwnedControl control_;
     std::map<unsigned, unsigned> blockers_;
+    bool hasLearned_ = false;
     Charge charge_;
 };
 }  // namespace kite

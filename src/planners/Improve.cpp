@@ -112,10 +112,13 @@ private:
     /// A track that costs no more than `bound`, which may begin as `old` does.
     TrackPtr search(unsigned robot, const Timeline &timeline, double bound, const TrackPtr &old)
     {
+        if (!context_.canGuide(robot))
+            return nullptr;
         const unsigned kept = random_.chance(T("IP", 0.6)) ? random_.below(old->steps()) : 0;
         const double edges = 1.0 * (old->steps() - kept) / context_.team[robot].si->getMaxControlDuration();
-        GuidedSearch search(context_, robot, random_.next(),
-                            {bound + SAME, random_.uniform(T("I0", 1.05), T("I1", 1.5))}, old, kept);
+        GuidedSearch search(
+            context_, robot, random_.next(),
+            GuidedSearch::Challenge{old, kept, bound + SAME, random_.uniform(T("I0", 1.05), T("I1", 1.5))});
         const Tracks found = search.run(worker_, timeline, static_cast<unsigned>(T("IB0", 100) + T("IB1", 20) * edges));
         return found.empty() ? nullptr : found[0];
     }

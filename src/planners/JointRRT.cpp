@@ -15,7 +15,7 @@ class RestartingSearch final : public TeamSearch
 public:
     RestartingSearch(Context &context, double goalBias)
       : context_(context), goalBias_(goalBias), robots_(context.team.size()), timeline_(context.team),
-        random_(context.options.seed)
+        random_(context.seed)
     {
         std::iota(robots_.begin(), robots_.end(), 0);
     }

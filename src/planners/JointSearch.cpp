@@ -1,6 +1,5 @@
 #include "planners/JointSearch.h"
 
-#include "planners/RrtSearch.h"
 #include "planners/Tune.h"
 
 #include <algorithm>
@@ -12,13 +11,6 @@ namespace
 constexpr double BIAS_ONCE_ARRIVED = 0.7;
 constexpr unsigned MOST_REPAIRS = 15;
 
-unsigned axesOf(Context &context, const std::vector<unsigned> &robots)
-{
-    unsigned axes = 0;
-    for (const unsigned robot : robots)
-        axes += Embedding(context.team[robot], context.destination(robot)).size();
-    return axes;
-}
 }  // namespace
 
 /// The motions that the robots propose from one node.
@@ -34,22 +26,12 @@ struct JointSearch::Extension
 };
 
 JointSearch::JointSearch(Context &context, const std::vector<unsigned> &robots, double goalBias, std::uint64_t seed)
-  : rules_(context.team.rules()), goalBias_(goalBias), random_(seed), nearest_(axesOf(context, robots)),
-    point_(axesOf(context, robots)), charge_(context.memory)
+  : rules_(context.team.rules()), goalBias_(goalBias), random_(seed), charge_(context.memory)
 {
     for (const unsigned robot : robots)
-    {
-        const Member &member = context.team[robot];
-        const Destination &destination = context.destination(robot);
-        lanes_.push_back({robot,
-                          member,
-                          destination,
-                          {member, destination},
-                          Tree(context.team.member(robot)),
-                          {Phase::Moving},
-                          member.start});
-    }
-    index(0);
+        lanes_.push_back({robot, context.team[robot], Tree(context.team.member(robot))});
+    for (const Lane &lane : lanes_)
+        explorer_.addRobot(lane.member, context.destination(lane.robot), lane.tree);
 }
 
 Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned iterations)
@@ -63,7 +45,7 @@ Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned itera
     }
     for (unsigned iteration = 0; iteration < iterations && !worker.context.shouldStop(); ++iteration)
     {
-        extension.node = drawTargetAndFindNearest();
+        extension.node = drawTargetsAndFindNearest(extension);
         if (!extend(extension))
             continue;
         const unsigned node = add(extension);
@@ -73,17 +55,17 @@ Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned itera
     return {};
 }
 
-unsigned JointSearch::drawTargetAndFindNearest()
+unsigned JointSearch::drawTargetsAndFindNearest(const Extension &extension)
 {
     const bool allInGoal = random_.chance(goalBias_);
-    float *point = point_.data();
-    for (Lane &lane : lanes_)
+    unsigned takenUntil = 0;
+    for (unsigned lane = 0; lane < lanes_.size(); ++lane)
     {
-        const bool inGoal = allInGoal || random_.chance(lane.hasArrived ? BIAS_ONCE_ARRIVED : goalBias_);
-        lane.aim = drawRrtTarget(lane.member, lane.destination, inGoal, random_, lane.target.data());
-        point = lane.embedding.write(lane.target.data(), point);
+        explorer_.draw(lane, allInGoal || random_.chance(lanes_[lane].hasArrived ? BIAS_ONCE_ARRIVED : goalBias_),
+                       random_);
+        takenUntil = std::max(takenUntil, extension.movers[lane].goalTakenUntil());
     }
-    return nearest_.nearest(point_.data());
+    return explorer_.nearest(takenUntil, random_);
 }
 
 bool JointSearch::extend(Extension &extension)
@@ -107,9 +89,8 @@ bool JointSearch::extend(Extension &extension)
         if (repairs == MOST_REPAIRS || !isIn(lane, Phase::Moving))
             return false;
         // The next best edge to the same target is much like the last.
-        if (repairs >= T("JR", 1))
-            lanes_[lane].aim = drawRrtTarget(lanes_[lane].member, lanes_[lane].destination, false, random_,
-                                             lanes_[lane].target.data());
+        if (repairs > 0)
+            explorer_.draw(lane, false, random_);
         if (!propose(extension, lane))
             return false;
     }
@@ -125,7 +106,8 @@ bool JointSearch::propose(Extension &extension, unsigned index)
     // Some branches drive on through the goal, as a robot that parked there might shut another out.
     mover.setOut(lane.tree.state(node), lane.tree.time(node), extension.steps,
                  isBraking || random_.chance(T("JP", 0.9)));
-    if (isBraking ? !mover.halt(1) : !lane.tree.extend(node, *extension.extenders[index], lane.aim, mover, random_))
+    if (isBraking ? !mover.halt(1)
+                  : !lane.tree.extend(node, *extension.extenders[index], explorer_.aim(index), mover, random_))
         return false;
     extension.steps = mover.motion().steps;
     extension.isUntested[index] = true;
@@ -188,9 +170,9 @@ unsigned JointSearch::add(const Extension &extension)
         const Mover &mover = extension.movers[index];
         Phase phase = lane.phases[extension.node];
         if (phase == Phase::Parked)
-            std::copy_n(lane.tree.state(extension.node), lane.target.size(), lane.target.begin());
+            parked_.assign(lane.tree.state(extension.node), lane.tree.control(extension.node));
         node = lane.tree.add(extension.node, mover.motion().control.data(), extension.steps,
-                             phase == Phase::Parked ? lane.target.data() : mover.state(extension.steps));
+                             phase == Phase::Parked ? parked_.data() : mover.state(extension.steps));
         if (phase != Phase::Parked)
         {
             const bool arrives = mover.motion().arrives && mover.motion().steps == extension.steps;
@@ -202,17 +184,8 @@ unsigned JointSearch::add(const Extension &extension)
     }
     if (parked > mostParked_)
         std::tie(mostParked_, bestNode_) = std::tie(parked, node);
-    index(node);
-    return node;
-}
-
-void JointSearch::index(unsigned node)
-{
-    float *point = point_.data();
-    for (const Lane &lane : lanes_)
-        point = lane.embedding.write(lane.tree.state(node), point);
-    nearest_.add(point_.data());
     charge_.set(bytes());
+    return node;
 }
 
 Tracks JointSearch::tracksTo(unsigned node) const
@@ -230,7 +203,7 @@ Tracks JointSearch::tracksTo(unsigned node) const
 
 std::size_t JointSearch::bytes() const
 {
-    std::size_t sum = nearest_.bytes();
+    std::size_t sum = explorer_.bytes();
     for (const Lane &lane : lanes_)
         sum += lane.tree.bytes();
     return sum;

@@ -1,9 +1,8 @@
 #pragma once
 
+#include "planners/Explorer.h"
 #include "planners/Mover.h"
-#include "planners/NearestNodes.h"
 #include "planners/PathSearch.h"
-#include "planners/Tree.h"
 
 #include <deque>
 
@@ -34,31 +33,27 @@ private:
     {
         unsigned robot;
         const Member &member;
-        const Destination &destination;
-        Embedding embedding;
         Tree tree;
-        std::vector<Phase> phases;
-        std::vector<double> target;
-        Aim aim = {};
+        std::vector<Phase> phases{Phase::Moving};
         bool hasArrived = false;
     };
     struct Extension;
 
-    unsigned drawTargetAndFindNearest();
+    unsigned drawTargetsAndFindNearest(const Extension &extension);
     bool extend(Extension &extension);
     bool propose(Extension &extension, unsigned lane);
     std::optional<std::pair<unsigned, unsigned>> findContact(Extension &extension) const;
     bool touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const;
     unsigned add(const Extension &extension);
-    void index(unsigned node);
+
     Tracks tracksTo(unsigned node) const;
 
     ContactRules rules_;
     double goalBias_;
     Random random_;
     std::vector<Lane> lanes_;
-    NearestNodes nearest_;
-    std::vector<float> point_;
+    Explorer explorer_;
+    std::vector<double> parked_;
     unsigned bestNode_ = 0, mostParked_ = 0;
     Charge charge_;
 };

@@ -55,7 +55,7 @@ class ConflictSearch final : public TeamSearch
 {
 public:
     ConflictSearch(Context &context, const KCBS::Settings &settings)
-      : context_(context), settings_(settings), random_(context.options.seed), placement_(context)
+      : context_(context), settings_(settings), random_(context.seed), placement_(context)
     {
         for (unsigned robot = 0; robot < context.team.size(); ++robot)
             groups_.push_back({robot});

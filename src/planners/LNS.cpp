@@ -18,8 +18,7 @@ class RepairSearch final : public TeamSearch
 {
 public:
     explicit RepairSearch(Context &context)
-      : context_(context), team_(context.team), random_(context.options.seed), placement_(context),
-        robots_(team_.size())
+      : context_(context), team_(context.team), random_(context.seed), placement_(context), robots_(team_.size())
     {
     }
 
@@ -90,7 +89,7 @@ private:
                             {
                                 for (unsigned robot = next++; robot < team_.size() && !context_.shouldStop();
                                      robot = next++)
-                                    robots_[robot].trip = context_.field(robot).trip();
+                                    robots_[robot].trip = context_.canGuide(robot) ? context_.field(robot).trip() : 0;
                             });
         if (context_.shouldStop())
             return false;
@@ -117,14 +116,18 @@ private:
 
     TrackPtr search(unsigned robot, const Timeline &timeline)
     {
-        GuidedSearch search(context_, robot, random_.next());
-        const Tracks found = search.run(context_.worker(), timeline, budget(robot));
-        robots_[robot].blockers = search.blockers();
+        LowLevelOptions options;
+        options.search = LowLevelOptions::Search::Guided;
+        const auto search = makePathSearch(context_, {robot}, options, random_.next());
+        Tracks found = search->run(context_.worker(), timeline, budget(robot));
+        const auto *guided = dynamic_cast<const GuidedSearch *>(search.get());
+        if (found.empty() && guided && guided->hasLearned())
+            found = search->run(context_.worker(), timeline, budget(robot));
+        robots_[robot].blockers = guided ? guided->blockers() : Tally();
         if (T("TR", 0))
             fprintf(stderr, "search %u %s budget %u placed %u -> %d\n", robot,
                     &timeline == &emptyTimeline_ ? "alone" : "", budget(robot), placement_.placed(),
                     found.empty() ? -1 : (int)found[0]->steps());  // TRACE
-
         return found.empty() ? nullptr : found[0];
     }
 
@@ -132,11 +135,7 @@ private:
     {
         placement_.set(robot, nullptr);
         placement_.set(robot, search(robot, placement_.timeline()));
-        if (!placement_[robot] && !context_.destination(robot).attitude.empty() &&
-            robots_[robot].failures % static_cast<unsigned>(T("FF", 2)) == 0 &&
-            context_.funnel(robot).grow(context_.worker().extender(robot).dynamics()))
-            placement_.set(robot, search(robot, placement_.timeline()));
-        robots_[robot].failures += placement_[robot] ? 0 : 1;
+        robots_[robot].failures += placement_[robot] || context_.hasStopped() ? 0 : 1;
         return placement_[robot] != nullptr;
     }
 
@@ -162,9 +161,7 @@ private:
             old ? placement_.set(other, old) : reserveStart(other);
         if (!track)
         {
-            context_.funnel(robot).grow(context_.worker().extender(robot).dynamics());
-            if (!context_.shouldStop() && ++robots_[robot].lonelyFailures % 3 == 0)
-                context_.field(robot).refine();
+            robots_[robot].lonelyFailures += context_.hasStopped() ? 0 : 1;
             return false;
         }
         settle({robot}, {track});

@@ -67,13 +67,19 @@ bool Mover::advance(const double *control, double *from, unsigned time)
 
 bool Mover::canFinish(const double *state, unsigned time)
 {
-    if (!robot_.atRest)
-        return robot_.goal->isSatisfied(at_.get()) && freeFrom(state, time) == time;
-    if (!destination_.isNear(robot_.position(state)))
+    if (robot_.atRest && !destination_.isNear(robot_.position(state)))
         return false;
-    if (robot_.atRest(at_.get()))
-        return robot_.goal->isSatisfied(at_.get()) && freeFrom(state, time) == time;
+    if (!robot_.atRest || robot_.atRest(at_.get()))
+        return robot_.goal->isSatisfied(at_.get()) && canStay(state, time);
     return trial_.brakes = robot_.brake && canBrakeToFinish(state, time);
+}
+
+bool Mover::canStay(const double *state, unsigned time)
+{
+    const unsigned free = freeFrom(state, time);
+    if (free != time && free != FOREVER)
+        goalTakenUntil_ = free;
+    return free == time;
 }
 
 bool Mover::canBrakeToFinish(const double *state, unsigned time)
@@ -104,7 +110,7 @@ bool Mover::canBrakeToFinish(const double *state, unsigned time)
     }
     std::swap(control_, braking_);
     robot_.states->write(state, at_.get());
-    return valid && freeFrom(from, time + steps) == time + steps;
+    return valid && canStay(from, time + steps);
 }
 
 bool Mover::halt(unsigned steps)

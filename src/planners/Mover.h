@@ -36,6 +36,7 @@ public:
 
     /// The farthest that the motion gets from its start.
     double travel() const;
+    double cost() const { return robot_.costOf(state(0), kept_.control.data(), kept_.steps); }
 
     /// The first instant, from `time` on, from which the robot could stand in this state for ever; or FOREVER.
     unsigned freeFrom(const double *state, unsigned time);
@@ -43,12 +44,15 @@ public:
     bool isInGoal(const double *state);
     /// A part of the body, a fraction of the way through a step.
     Shape part(const double *from, const double *control, const double *to, double fraction, unsigned part);
+    /// Where it last reached its goal too early to stay: the instant from which it could have. Otherwise 0.
+    unsigned goalTakenUntil() const { return goalTakenUntil_; }
     /// How often each owner of a track has been in the way.
     const std::map<unsigned, unsigned> &blockers() const { return blockers_; }
 
 private:
     bool advance(const double *control, double *from, unsigned time);
     bool canFinish(const double *state, unsigned time);
+    bool canStay(const double *state, unsigned time);
     bool canBrakeToFinish(const double *state, unsigned time);
 
     const Member &robot_;
@@ -69,5 +73,6 @@ private:
     std::vector<double> brakingStates_, brakingControl_, haltControl_;
     std::vector<Shape> shapes_;
     std::map<unsigned, unsigned> blockers_;
+    unsigned goalTakenUntil_ = 0;
 };
 }  // namespace kite

@@ -1,42 +1,117 @@
 #include "planners/NearestNodes.h"
 
+#include "extend/Kernels.h"
+
+#include <algorithm>
+#include <cmath>
+
 namespace kite
 {
-Embedding::Embedding(const Member &robot, const Destination &destination)
-  : robot_(robot), destination_(destination), size_(static_cast<unsigned>(robot.pose->position.size()))
+namespace
 {
-    for (const unsigned i : destination.attitude)
-        size_ += (*robot.states)[i].kind == Coordinate::Kind::Angle ? 2 : 1;
-}
+/// The kernel scans this many points in about the time that a walk down the tree takes.
+constexpr std::size_t BUCKET_SIZE = 1024;
+}  // namespace
 
-float *Embedding::write(const double *state, float *point) const
+void NearestNodes::Bucket::add(const float *point, unsigned id, std::size_t axes)
 {
-    // Measured from the start, floats serve however far off the workspace's origin is.
-    for (const unsigned axis : robot_.pose->position)
-        *point++ = static_cast<float>(state[axis] - robot_.start[axis]);
-    for (const unsigned i : destination_.attitude)
+    if (low.empty())
+        low = high = {point, point + axes};
+    for (std::size_t i = 0; i < axes; ++i)
     {
-        const double weight = destination_.goalWeights[i];
-        const bool isAngle = (*robot_.states)[i].kind == Coordinate::Kind::Angle;
-        *point++ = static_cast<float>(weight * (isAngle ? std::cos(state[i]) : state[i]));
-        if (isAngle)
-            *point++ = static_cast<float>(weight * std::sin(state[i]));
+        low[i] = std::min(low[i], point[i]);
+        high[i] = std::max(high[i], point[i]);
     }
-    return point;
+    if (below != 0)
+        return;
+    if (ids.size() % BLOCK == 0)
+        blocks.resize(blocks.size() + axes * BLOCK, INFINITY);
+    float *const lane = &blocks[blocks.size() - axes * BLOCK + ids.size() % BLOCK];
+    for (std::size_t i = 0; i < axes; ++i)
+        lane[i * BLOCK] = point[i];
+    ids.push_back(id);
 }
 
-void NearestNodes::add(const float *point)
+float NearestNodes::Bucket::at(std::size_t row, std::size_t index, std::size_t axes) const
 {
-    if (count_ % BLOCK == 0)
-        blocks_.resize(blocks_.size() + axes_ * BLOCK, INFINITY);
-    float *const lane = &blocks_[count_ / BLOCK * axes_ * BLOCK + count_ % BLOCK];
-    for (unsigned axis = 0; axis < axes_; ++axis)
-        lane[axis * BLOCK] = point[axis];
-    ++count_;
+    return blocks[(row / BLOCK * axes + index) * BLOCK + row % BLOCK];
 }
 
-unsigned NearestNodes::nearest(const float *query) const
+void NearestNodes::add(const std::vector<float> &point)
 {
-    return static_cast<unsigned>(vectorKernels().nearest(blocks_.data(), (count_ + BLOCK - 1) / BLOCK, query, axes_));
+    axes_ = point.size();
+    buckets_.resize(std::max<std::size_t>(buckets_.size(), 1));
+    for (std::size_t index = 0;;)
+    {
+        Bucket &bucket = buckets_[index];
+        bucket.add(point.data(), static_cast<unsigned>(size_), axes_);
+        if (bucket.below == 0)
+        {
+            ++size_;
+            if (bucket.ids.size() % BUCKET_SIZE == 0)
+                split(index);
+            return;
+        }
+        index = bucket.below + (point[bucket.axis] > bucket.split ? 1 : 0);
+    }
+}
+
+/// Halves the bucket's widest side.
+void NearestNodes::split(std::size_t index)
+{
+    Bucket &bucket = buckets_[index];
+    for (std::size_t axis = 0; axis < axes_; ++axis)
+        if (bucket.high[axis] - bucket.low[axis] > bucket.high[bucket.axis] - bucket.low[bucket.axis])
+            bucket.axis = axis;
+    bucket.split = (bucket.low[bucket.axis] + bucket.high[bucket.axis]) / 2;
+    if (!(bucket.split < bucket.high[bucket.axis]))
+        return;
+    Bucket halves[2];
+    std::vector<float> point(axes_);
+    for (std::size_t row = 0; row < bucket.ids.size(); ++row)
+    {
+        for (std::size_t axis = 0; axis < axes_; ++axis)
+            point[axis] = bucket.at(row, axis, axes_);
+        halves[point[bucket.axis] > bucket.split ? 1 : 0].add(point.data(), bucket.ids[row], axes_);
+    }
+    bucket.below = buckets_.size();
+    bucket.blocks = std::vector<float>();
+    bucket.ids = std::vector<unsigned>();
+    for (Bucket &half : halves)
+        buckets_.push_back(std::move(half));
+}
+
+unsigned NearestNodes::nearest(const std::vector<float> &query) const
+{
+    Best best{INFINITY, 0};
+    search(buckets_[0], query.data(), best);
+    return best.id;
+}
+
+void NearestNodes::search(const Bucket &bucket, const float *query, Best &best) const
+{
+    const auto squaredDistance = [&](const auto &nearestAlong)
+    {
+        float sum = 0;
+        for (std::size_t axis = 0; axis < axes_; ++axis)
+            sum += (nearestAlong(axis) - query[axis]) * (nearestAlong(axis) - query[axis]);
+        return sum;
+    };
+    if (best.squaredDistance < INFINITY && squaredDistance(
+                                               [&](std::size_t axis) {
+                                                   return std::clamp(query[axis], bucket.low[axis], bucket.high[axis]);
+                                               }) >= best.squaredDistance)
+        return;
+    if (bucket.below != 0)
+    {
+        const std::size_t side = query[bucket.axis] > bucket.split ? 1 : 0;
+        search(buckets_[bucket.below + side], query, best);
+        return search(buckets_[bucket.below + 1 - side], query, best);
+    }
+    const std::size_t row =
+        vectorKernels().nearest(bucket.blocks.data(), bucket.blocks.size() / (axes_ * BLOCK), query, axes_);
+    if (const float found = squaredDistance([&](std::size_t axis) { return bucket.at(row, axis, axes_); });
+        found < best.squaredDistance)
+        best = {found, bucket.ids[row]};
 }
 }  // namespace kite

@@ -1,40 +1,46 @@
 #pragma once
 
-#include "extend/Kernels.h"
-#include "planners/Destination.h"
+#include <cstddef>
+#include <vector>
 
 namespace kite
 {
-/// The coordinates by which one robot's states are near: its position, and whatever else its goal heeds.
-class Embedding
-{
-public:
-    Embedding(const Member &robot, const Destination &destination);
-
-    unsigned size() const { return size_; }
-    /// Returns the end of what it wrote.
-    float *write(const double *state, float *point) const;
-
-private:
-    const Member &robot_;
-    const Destination &destination_;
-    unsigned size_;
-};
-
-/// Finds the nearest of a growing set of points, exactly.
+/// Finds the nearest of a growing set of points, exactly. A small set is scanned by the vector kernel. A large one is
+/// divided by a k-d tree into buckets, and only those that may hold a nearer point are scanned.
 class NearestNodes
 {
 public:
-    explicit NearestNodes(unsigned axes) : axes_(axes) {}
-
-    void add(const float *point);
+    /// All points have as many axes as the first.
+    void add(const std::vector<float> &point);
     /// By order of adding. There must be a point.
-    unsigned nearest(const float *query) const;
-    std::size_t bytes() const { return blocks_.capacity() * sizeof(float); }
+    unsigned nearest(const std::vector<float> &query) const;
+
+    std::size_t size() const { return size_; }
+    std::size_t bytes() const { return 2 * size_ * (axes_ + 1) * sizeof(float); }
 
 private:
-    unsigned axes_;
-    std::size_t count_ = 0;
-    std::vector<float> blocks_;
+    struct Bucket
+    {
+        void add(const float *point, unsigned id, std::size_t axes);
+        float at(std::size_t row, std::size_t axis, std::size_t axes) const;
+
+        std::vector<float> blocks;  ///< As the kernel reads them. Empty once the bucket is split.
+        std::vector<unsigned> ids;
+        std::vector<float> low, high;
+        /// The first of its two halves, if it is split.
+        std::size_t below = 0, axis = 0;
+        float split = 0;
+    };
+    struct Best
+    {
+        float squaredDistance;
+        unsigned id;
+    };
+
+    void split(std::size_t bucket);
+    void search(const Bucket &bucket, const float *query, Best &best) const;
+
+    std::size_t axes_ = 0, size_ = 0;
+    std::vector<Bucket> buckets_;
 };
 }  // namespace kite

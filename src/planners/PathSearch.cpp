@@ -21,7 +21,7 @@ std::unique_ptr<PathSearch> makePathSearch(Context &context, const std::vector<u
 {
     if (robots.size() > 1)
         return std::make_unique<JointSearch>(context, robots, options.goalBias, seed);
-    if (options.search == LowLevelOptions::Search::Guided)
+    if (options.search == LowLevelOptions::Search::Guided && context.canGuide(robots[0]))
         return std::make_unique<GuidedSearch>(context, robots[0], seed);
     return std::make_unique<RrtSearch>(context, robots[0], options.goalBias, seed);
 }

@@ -13,6 +13,9 @@ using Tracks = std::vector<TrackPtr>;
 class PathSearch
 {
 public:
+    PathSearch() = default;
+    PathSearch(const PathSearch &) = delete;
+    PathSearch &operator=(const PathSearch &) = delete;
     virtual ~PathSearch() = default;
 
     /// Goes on for that many iterations, or until the context says stop. Returns a track for each of its robots, or
@@ -28,7 +31,8 @@ public:
     virtual std::size_t bytes() const = 0;
 };
 
-/// The search that the options name for one robot, and the joint RRT for several.
+/// The search that the options name for one robot, and the joint RRT for several. A robot that cannot be
+/// guided, as no state of its goal is known or probing never saw it move, gets the RRT.
 std::unique_ptr<PathSearch> makePathSearch(Context &context, const std::vector<unsigned> &robots,
                                            const LowLevelOptions &options, std::uint64_t seed);
 }  // namespace kite

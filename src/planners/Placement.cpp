@@ -24,6 +24,6 @@ void Placement::reserveStart(const MemberPtr &member, unsigned robot, unsigned s
 {
     set(robot, nullptr);
     if (steps > 0)
-        timeline_.add(robot, std::make_shared<Track>(member, member->start, std::vector<double>()), {1, steps});
+        timeline_.add(robot, Track::standing(member), {1, steps});
 }
 }  // namespace kite

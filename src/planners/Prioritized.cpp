@@ -28,7 +28,7 @@ class PrioritizedSearch final : public TeamSearch
 public:
     PrioritizedSearch(Context &context, const Prioritized::Settings &settings)
       : context_(context), options_(settings.lowLevel), order_(completed(settings.order, context.team.size())),
-        random_(context.options.seed), placement_(context), failures_(order_.size())
+        random_(context.seed), placement_(context), failures_(order_.size())
     {
         restartFrom(0);
     }

@@ -62,7 +62,7 @@ std::vector<Unplaced> invalidStarts(const Team &team)
             invalid.push_back({robot, "starts in a state that is not valid"});
             continue;
         }
-        const auto standing = std::make_shared<Track>(team.member(robot), member.start, std::vector<double>());
+        const auto standing = Track::standing(team.member(robot));
         Timeline::Cursor cursor;
         if (const auto other = withStep(*standing, 0, [&](const Step &step) { return timeline.blocker(step, cursor); }))
             invalid.push_back({robot, *other < team.size()
@@ -76,7 +76,14 @@ std::vector<Unplaced> invalidStarts(const Team &team)
 
 void PlannerOptions::declareIn(ob::ParamSet &set)
 {
-    declare(set, "seed", seed, "The same seed gives the same first plan");
+    ob::ParamSet plain;
+    declare(plain, "seed", seed, "");
+    const ob::GenericParamPtr number = plain.getParam("seed");
+    set.add(std::make_shared<Parameter>(
+        "seed", "The same seed gives the same first plan; 'drawn' takes one from OMPL for each run",
+        "a whole number, or drawn",
+        [number](const std::string &word) { return number->setValue(word == "drawn" ? text(DRAWN) : word); },
+        [number, this] { return seed == DRAWN ? "drawn" : number->getValue(); }));
     declare(set, "threads", threads, 1, 1024, "For distance fields and for improving");
     declare(set, "improve", improve, 0, 1e7, "Seconds to go on shortening the first plan");
     declare(set, "improve_rounds", improveRounds, 0, 4000000000, "Rounds of shortening; 0 leaves it to the time");
@@ -160,6 +167,7 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     checkValidity();
     if (options_.threads == 0)
         throw Error("threads must be at least 1");
+    withdraw();
     Team team = currentTeam();
     unplaced_ = invalidStarts(team);
     if (!unplaced_.empty())
@@ -199,7 +207,7 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
         context.setDeadline(std::chrono::steady_clock::now() +
                             std::chrono::microseconds(static_cast<std::int64_t>(options_.improve * 1e6)));
     if (options_.improve > 0 || options_.improveRounds > 0)
-        improve(context, *run_->plan, mix(options_.seed, run_->solves++), onPlan_);
+        improve(context, *run_->plan, mix(context.seed, run_->solves++), onPlan_);
     publish();
     return ob::PlannerStatus::EXACT_SOLUTION;
 }
@@ -210,13 +218,17 @@ void TeamPlanner::publish()
         run_->path = std::make_shared<TeamPath>(si_, run_->context.team, *run_->plan, options_.jointPath);
     else
         run_->path = std::make_shared<oc::PathControl>(run_->plan->path(0));
-    // OMPL would rank this planner's earlier plans by makespan, and might put a dearer one first.
-    std::vector<ob::PlannerSolution> others = pdef_->getSolutions();
+    pdef_->addSolutionPath(run_->path, false, 0, getName());
+}
+
+/// An earlier plan may no longer be valid, and OMPL would rank it by its makespan, not its cost.
+void TeamPlanner::withdraw()
+{
+    const std::vector<ob::PlannerSolution> solutions = pdef_->getSolutions();
     pdef_->clearSolutionPaths();
-    for (const ob::PlannerSolution &solution : others)
+    for (const ob::PlannerSolution &solution : solutions)
         if (solution.plannerName_ != getName())
             pdef_->addSolutionPath(solution);
-    pdef_->addSolutionPath(run_->path, false, 0, getName());
 }
 
 void TeamPlanner::clear()

@@ -68,12 +68,14 @@ std::string readFile(const fs::path &path, std::size_t maxBytes)
     struct stat status = {};
     if (file.get() < 0 || ::fstat(file.get(), &status) != 0)
         fail("read", path, errno);
+    constexpr std::size_t CHUNK = 1 << 16;
     std::string content;
+    content.reserve(std::min(static_cast<std::size_t>(status.st_size), maxBytes) + CHUNK);
     // A pipe reports no size, so the count of what arrives is checked too.
     for (auto size = static_cast<std::size_t>(status.st_size); size <= maxBytes; size = content.size())
     {
         const std::size_t have = content.size();
-        content.resize(size > have ? size : have + (1 << 16));
+        content.resize(size > have ? size : have + CHUNK);
         const ssize_t count = ::read(file.get(), &content[have], content.size() - have);
         if (count < 0 && errno != EINTR)
             fail("read", path, errno);

@@ -156,6 +156,22 @@ void Member::place(const ob::State *state, const double *values, Shape *shapes) 
         *shapes++ = part.placed(position(values), pose->heading ? values[*pose->heading] : 0);
 }
 
+double Member::costOf(const double *rows, const double *control, unsigned steps) const
+{
+    if (!runningCost)
+        return steps * si->getPropagationStepSize();
+    const OwnedState state = newState(*si);
+    const OwnedControl applied = newControl(*si);
+    controls->write(control, applied.get());
+    double sum = 0;
+    for (unsigned step = 0; step < steps; ++step)
+    {
+        states->write(rows + std::size_t{step} * states->size(), state.get());
+        sum += runningCost(state.get(), applied.get());
+    }
+    return sum * si->getPropagationStepSize();
+}
+
 Shape Member::partAfter(const double *state, const double *control, double fraction, unsigned part) const
 {
     const OwnedState moved = newState(*si);

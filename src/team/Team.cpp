@@ -22,7 +22,9 @@ try
         throw Error("its step size is ", step, " s, but robot 0 has ", stepSize(),
                     " s; a team shares one clock, so give all the same with setPropagationStepSize");
     MemberPtr &kind = kinds_[robot.si.get()];
-    members_.push_back(std::make_shared<Member>(std::move(robot), kind.get()));
+    const MemberPtr member = std::make_shared<Member>(std::move(robot), kind.get());
+    Track::standing(member);  // Checks the body.
+    members_.push_back(member);
     if (!kind)
         kind = members_.back();
 }

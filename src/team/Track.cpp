@@ -22,6 +22,18 @@ Waypoint along(const std::vector<Waypoint> &waypoints, double time)
     return between(next[-1], *next, (time - next[-1].time) / (next->time - next[-1].time));
 }
 
+/// Contacts are sought within the reach only, so one that is understated would hide them.
+void checkReach(const Shape &part, const Point &position, double reach)
+{
+    const Point offset = part.centre - position;
+    const Point local(part.cos * offset.x() + part.sin * offset.y(), part.cos * offset.y() - part.sin * offset.x(),
+                      offset.z());
+    if (const double farthest = (local.cwiseAbs() + part.half).norm() + part.radius;
+        farthest > reach + 1e-9 * (1 + position.norm()))
+        throw Error("a part of its body is placed ", farthest, " m from its position, beyond the stated reach of ",
+                    reach, " m");
+}
+
 void checkWaypoints(const std::vector<Waypoint> &waypoints, double stepSize)
 {
     constexpr double MAX_STEPS = 1e6;
@@ -52,23 +64,19 @@ Track::Track(MemberPtr robot, std::vector<double> states, std::vector<double> co
     for (unsigned step = 0; step < rows; ++step)
         positions_[step] = robot_->position(state(step));
 
-    const double stepSize = robot_->si->getPropagationStepSize();
-    cost_ = robot_->runningCost ? 0 : steps() * stepSize;
-    if (robot_->body.isBall() && !robot_->runningCost)
+    cost_ = robot_->runningCost ? 0 : robot_->costOf(nullptr, nullptr, steps());
+    for (unsigned step = 0; robot_->runningCost && step < steps(); step += stepsHeld(step))
+        cost_ += robot_->costOf(state(step), control(step), stepsHeld(step));
+    if (robot_->body.isBall())
         return;
     const OwnedState at = newState(*robot_->si);
-    const OwnedControl applied = newControl(*robot_->si);
-    shapes_.resize(robot_->body.isBall() ? 0 : rows * parts_);
+    shapes_.resize(rows * parts_);
     for (unsigned step = 0; step < rows; ++step)
     {
         robot_->states->write(state(step), at.get());
-        if (!shapes_.empty())
-            robot_->place(at.get(), state(step), &shapes_[std::size_t{step} * parts_]);
-        if (robot_->runningCost && step < steps())
-        {
-            robot_->controls->write(control(step), applied.get());
-            cost_ += stepSize * robot_->runningCost(at.get(), applied.get());
-        }
+        robot_->place(at.get(), state(step), &shapes_[std::size_t{step} * parts_]);
+        for (unsigned index = 0; robot_->body.place && index < parts_; ++index)
+            checkReach(part(step, index), positions_[step], reach_);
     }
 }
 
@@ -100,6 +108,15 @@ Track::Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double 
     reach_ = arm + local_.radius;
     for (unsigned step = 0; step <= last; ++step)
         shapes_.push_back(local_.placed(positions_[step], headings_[step]));
+}
+
+unsigned Track::stepsHeld(unsigned step) const
+{
+    unsigned held = 1;
+    while (step + held < steps() && held < robot_->si->getMaxControlDuration() &&
+           std::equal(control(step), control(step + 1), control(step + held)))
+        ++held;
+    return held;
 }
 
 Shape Track::part(unsigned step, unsigned part) const
@@ -135,15 +152,11 @@ oc::PathControl Track::toPath() const
     const OwnedControl applied = newControl(*robot_->si);
     robot_->states->write(state(0), at.get());
     path.append(at.get());
-    const unsigned width = robot_->controls->size(), longest = robot_->si->getMaxControlDuration();
-    for (unsigned first = 0, last = 1; first < steps(); first = last++)
+    for (unsigned step = 0; step < steps(); step += stepsHeld(step))
     {
-        while (last < steps() && last - first < longest &&
-               std::equal(control(first), control(first) + width, control(last)))
-            ++last;
-        robot_->states->write(state(last), at.get());
-        robot_->controls->write(control(first), applied.get());
-        path.append(at.get(), applied.get(), (last - first) * robot_->si->getPropagationStepSize());
+        robot_->states->write(state(step + stepsHeld(step)), at.get());
+        robot_->controls->write(control(step), applied.get());
+        path.append(at.get(), applied.get(), stepsHeld(step) * robot_->si->getPropagationStepSize());
     }
     return path;
 }

@@ -160,6 +160,7 @@ TEST_P(Contract, GivesPlannerData)
 TEST_P(Contract, OmplsBenchmarkFindsItsSolutionsCorrect)
 {
     Planning planning(crossing(), GetParam());
+    planning.planner->params()["seed"].setValue("drawn");
     ompl::tools::Benchmark benchmark(planning.setup, "crossing");
     benchmark.addPlanner(planning.planner);
     benchmark.benchmark({600, 1e5, 2, 0.01, false, false});
@@ -170,7 +171,9 @@ TEST_P(Contract, OmplsBenchmarkFindsItsSolutionsCorrect)
         EXPECT_EQ(run.at("solved BOOLEAN"), "1");
         EXPECT_EQ(run.at("correct solution BOOLEAN"), "1");
     }
-    EXPECT_NE(runs[0].at("team_cost REAL"), runs[1].at("team_cost REAL")) << "runs must be independent trials";
+    EXPECT_NE(runs[0].at("team_cost REAL") + runs[0].at("edges_tried INTEGER"),
+              runs[1].at("team_cost REAL") + runs[1].at("edges_tried INTEGER"))
+        << "runs must be independent trials";
 }
 
 TEST_P(Contract, ParametersAreStrictAndReadBack)

@@ -20,10 +20,17 @@ TEST_P(Ablation, ChangesTheSearchAndStillPlans)
     {
         Recipe recipe = GetParam();
         recipe.insert(recipe.begin(), name);
-        Planning usual(crossing(), {name}), ablated(crossing(), recipe);
-        ASSERT_TRUE(usual.solves() && ablated.solves()) << name;
-        EXPECT_NE(usual.numbers(), ablated.numbers()) << name;
-        EXPECT_EQ(ablated.planner->getCounters().edgesTried == 0, recipe[1] == "extend=random") << name;
+        // The stride matters only where a best edge fails, which not every seed meets.
+        bool differs = false;
+        for (std::uint64_t seed = 1; seed <= 5 && !differs; ++seed)
+        {
+            Planning usual(crossing(), {name}), ablated(crossing(), recipe);
+            usual.planner->options().seed = ablated.planner->options().seed = seed;
+            ASSERT_TRUE(usual.solves() && ablated.solves()) << name;
+            EXPECT_EQ(ablated.planner->getCounters().edgesTried == 0, recipe[1] == "extend=random") << name;
+            differs = usual.numbers() != ablated.numbers();
+        }
+        EXPECT_TRUE(differs) << name;
     }
 }
 

@@ -32,6 +32,7 @@ inline std::shared_ptr<TeamPlanner> makePlanner(const Recipe &recipe, const oc::
         planner = std::make_shared<JointRRT>(si);
     else
         planner = std::make_shared<LNS>(si);
+    planner->options().seed = 1;
     for (auto setting = recipe.begin() + 1; setting != recipe.end(); ++setting)
         planner->params()[setting->substr(0, setting->find('='))].setValue(setting->substr(setting->find('=') + 1));
     return planner;

@@ -13,8 +13,11 @@ class TeamSearch;
 /// What all team planners take. Each is also a parameter, under the name that `kite planners` shows.
 struct KITE_EXPORT PlannerOptions
 {
+    /// A seed with which each run draws its own from OMPL's generator, as stock planners do.
+    static constexpr std::uint64_t DRAWN = ~std::uint64_t{0};
+
     /// The same seed gives the same first plan, whatever the number of threads.
-    std::uint64_t seed = 1;
+    std::uint64_t seed = DRAWN;
     /// With more than one, the robots' propagators, checkers and goals are called from several threads at once.
     unsigned threads = 1;
     /// For how many seconds, and how many rounds, a plan is shortened once there is one. 0 rounds sets no limit.
@@ -90,6 +93,7 @@ private:
     Team currentTeam() const;
     std::string signature(const Team &team) const;
     void publish();
+    void withdraw();
 
     PlannerOptions options_;
     std::vector<std::shared_ptr<const EdgeBundle>> prepared_;  ///< Holds them in the cache.

@@ -75,6 +75,9 @@ struct KITE_EXPORT Member : Robot
     /// One part of the body, a fraction of a step after `state` under `control`.
     Shape partAfter(const double *state, const double *control, double fraction, unsigned part) const;
 
+    /// The running cost of some steps of one control. `rows` holds the state before each.
+    double costOf(const double *rows, const double *control, unsigned steps) const;
+
     bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const
     {
         return stepChecker ? stepChecker->isStepValid(from, control, to) : si->isValid(to);

@@ -22,6 +22,12 @@ public:
     /// An obstacle that moves evenly from each waypoint to the next. `shape` is in its own frame.
     Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double stepSize);
 
+    /// A robot that stays at its start.
+    static std::shared_ptr<const Track> standing(const MemberPtr &robot)
+    {
+        return std::make_shared<Track>(robot, robot->start, std::vector<double>());
+    }
+
     /// Null for an obstacle, which has no states or controls either.
     const Member *robot() const { return robot_.get(); }
     unsigned steps() const { return static_cast<unsigned>(positions_.size() - 1); }
@@ -31,6 +37,8 @@ public:
     {
         return controls_.data() + std::size_t{step} * robot_->controls->size();
     }
+    /// For how many steps the control at `step` is held, up to the robot's greatest control duration.
+    unsigned stepsHeld(unsigned step) const;
     /// The integral of the robot's running cost: by default its path time, in seconds.
     double cost() const { return cost_; }
 

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "planners/Destination.h"
+#include "planners/NearestNodes.h"
+#include "planners/Tree.h"
+
+namespace kite
+{
+/// The sampling half of an RRT, for the trees of one robot or of several in step: it draws a target for each robot, and
+/// finds the node that is nearest to them all. States are near by position, and by whatever else the goal heeds.
+class Explorer
+{
+public:
+    /// What it refers to must stay where it is.
+    void addRobot(const Member &robot, const Destination &destination, const Tree &tree);
+
+    /// A new target for a robot, by its order of adding: in its goal, or anywhere.
+    const Aim &draw(unsigned robot, bool inGoal, Random &random);
+    const Aim &aim(unsigned robot) const { return robots_[robot].aim; }
+    /// Where a goal has turned out to be taken until the step `takenUntil`, the targets often get a time too. Without
+    /// one, the early nodes around that goal would hide the later ones for ever.
+    unsigned nearest(unsigned takenUntil, Random &random);
+    std::size_t bytes() const { return inSpace_.bytes() + inSpaceAndTime_.bytes(); }
+
+private:
+    struct Lane
+    {
+        const Member &member;
+        const Destination &destination;
+        const Tree &tree;
+        std::vector<double> target;
+        Aim aim;
+    };
+
+    /// Fills point_ from a node, or from the targets.
+    void embed(std::optional<unsigned> node, std::optional<double> time);
+
+    std::vector<Lane> robots_;
+    double metresPerStep_ = 0;
+    NearestNodes inSpace_, inSpaceAndTime_;
+    std::vector<float> point_;
+};
+}  // namespace kite
