@@ -87,6 +87,7 @@ bool report(const char *name, oc::SimpleSetup &setup)
 }
 
 int main()
+try
 {
     ompl::msg::setLogLevel(ompl::msg::LOG_WARN);
     ompl::RNG::setSeed(1);
@@ -96,4 +97,9 @@ int main()
     kite::install(*setup);  // The one line.
 
     return report("with kite::install", *setup) ? 0 : 1;
+}
+catch (const std::exception &error)
+{
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
 }
