@@ -2,6 +2,13 @@
 
 namespace kite
 {
+namespace
+{
+constexpr unsigned MOST_FAILURES = 2;
+/// Keeps every node within reach, so that dropping one costs no solution.
+constexpr double BY_CHANCE = 0.02;
+}  // namespace
+
 void Explorer::addRobot(const Member &robot, const Destination &destination, const Tree &tree)
 {
     robots_.push_back({robot, destination, tree, robot.start, {}});
@@ -22,17 +29,28 @@ const Aim &Explorer::draw(unsigned robot, bool inGoal, Random &random)
 
 unsigned Explorer::nearest(unsigned takenUntil, Random &random)
 {
+    const Tree &tree = robots_[0].tree;
+    asked_ = nullptr;
+    if (!failures_.empty() && random.chance(BY_CHANCE))
+        return random.below(tree.size());
     const bool isTimed = takenUntil > 0 && random.chance(0.5);
     const auto time = [isTimed](double steps) { return isTimed ? std::optional(steps) : std::nullopt; };
     NearestNodes &nodes = isTimed ? inSpaceAndTime_ : inSpace_;
-    const Tree &tree = robots_[0].tree;
     for (auto node = static_cast<unsigned>(nodes.size()); node < tree.size(); ++node)
     {
         embed(node, time(tree.time(node)));
         nodes.add(point_);
     }
     embed(std::nullopt, time(takenUntil * (isTimed ? random.uniform(0.5, 1.3) : 0)));
-    return nodes.nearest(point_);
+    asked_ = &nodes;
+    return answer_ = nodes.nearest(point_);
+}
+
+void Explorer::noteFailure()
+{
+    failures_.resize(robots_[0].tree.size());
+    if (asked_ && ++failures_[answer_] >= MOST_FAILURES)
+        asked_->dropNearest();
 }
 
 void Explorer::embed(std::optional<unsigned> node, std::optional<double> time)

@@ -20,6 +20,9 @@ public:
     /// Where a goal has turned out to be taken until the step `takenUntil`, the targets often get a time too. Without
     /// one, the early nodes around that goal would hide the later ones for ever.
     unsigned nearest(unsigned takenUntil, Random &random);
+    /// Says that nothing valid grew from the last node. One that is bound for a wall would otherwise draw all the
+    /// targets near it for ever, so after a few failures it is only ever picked by chance.
+    void noteFailure();
     std::size_t bytes() const { return inSpace_.bytes() + inSpaceAndTime_.bytes(); }
 
 private:
@@ -39,5 +42,9 @@ private:
     double metresPerStep_ = 0;
     NearestNodes inSpace_, inSpaceAndTime_;
     std::vector<float> point_;
+    std::vector<unsigned char> failures_;
+    /// Where the last node came from, unless it was chance.
+    NearestNodes *asked_ = nullptr;
+    unsigned answer_ = 0;
 };
 }  // namespace kite

@@ -1,7 +1,5 @@
 #include "planners/FreeSpace.h"
 
-#include "planners/Tune.h"
-
 #include <kite/support/Angle.h>
 
 #include <algorithm>
@@ -13,7 +11,7 @@ namespace
 /// Small workspaces get fine cells; large ones get cells of about the robot's size, as far as memory allows.
 double spacingFor(const Member &robot, const Point &extent, unsigned level)
 {
-    constexpr double MOST_CELLS = 1 << 19;
+    constexpr double USUAL_CELLS = 3000, USUAL_CELLS_3D = 8000, MOST_CELLS = 1 << 19;
     const auto axes = static_cast<int>(robot.pose->position.size());
     double volume = 1;
     for (int axis = 0; axis < axes; ++axis)
@@ -21,7 +19,7 @@ double spacingFor(const Member &robot, const Point &extent, unsigned level)
     const auto spacingOf = [&](double cells) { return std::pow(volume / cells, 1.0 / axes); };
     const double robotSize = std::max(2 * robot.body.reach, 6 * robot.stride);
     const double wanted =
-        std::min(spacingOf(axes == 3 ? T("C3", 8000) : T("C2", 3000)), axes == 3 ? 2 * robotSize : robotSize);
+        std::min(spacingOf(axes == 3 ? USUAL_CELLS_3D : USUAL_CELLS), axes == 3 ? 2 * robotSize : robotSize);
     return std::max({std::ldexp(wanted, -static_cast<int>(level)), spacingOf(MOST_CELLS * (1 + level)), 1e-9});
 }
 

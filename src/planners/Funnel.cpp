@@ -1,48 +1,50 @@
 #include "planners/Funnel.h"
 
-#include "planners/Tune.h"
-
 #include <kite/support/Angle.h>
 
 #include <algorithm>
 
 namespace kite
 {
+namespace
+{
 using Kind = Coordinate::Kind;
+
+/// Of a coordinate other than the position. Three cells span a real one: below, near and above the target.
+double cellsPerUnit(const Coordinate &c, bool isHeading)
+{
+    if (c.kind == Kind::Angle)
+        return (isHeading ? 16 : 10) / (2 * PI);
+    if (c.kind == Kind::Integer)
+        return 1;
+    return c.isBounded() && c.high > c.low ? 2.9 / (c.high - c.low) : 0;
+}
+}  // namespace
 
 Funnel::Funnel(Context &context, unsigned robot)
   : context_(context), robot_(context.team[robot]), destination_(context.destination(robot)), at_(robot_.start),
     before_(at_), after_(at_), scratch_(newState(*robot_.si)), charge_(context.memory)
 {
     const double range = robot_.si->getMaxControlDuration() * robot_.stride;
-    const double side =
-        std::max({std::min(T("FS", 1) * destination_.extent, T("FS", 1) * 0.4 * range), 2 * robot_.stride, 1e-9});
+    const double side = std::max(std::min(destination_.extent, 0.4 * range), 2 * robot_.stride);
     for (unsigned i = 0; i < robot_.states->size(); ++i)
     {
-        const Coordinate &c = (*robot_.states)[i];
-        if (destination_.positionWeights[i] > 0)
-            cellsPerUnit_.push_back(1 / side);
-        else if (c.kind == Kind::Angle)
-            cellsPerUnit_.push_back((i == robot_.pose->heading ? T("FH", 16) : T("FA", 8)) / (2 * PI));
-        else
-            cellsPerUnit_.push_back(c.kind == Kind::Integer           ? 1
-                                    : c.isBounded() && c.high > c.low ? T("FR", 2.9) / (c.high - c.low)
-                                                                      : 0);
+        const bool isPosition = destination_.positionWeights[i] > 0;
+        cellsPerUnit_.push_back(isPosition ? 1 / side : cellsPerUnit((*robot_.states)[i], i == robot_.pose->heading));
         weights_.push_back(std::max(side * cellsPerUnit_[i], destination_.goalWeights[i]));
     }
 }
 
 bool Funnel::grow(Dynamics &dynamics)
 {
-    constexpr std::size_t MOST_NODES = 1 << 20;
+    constexpr std::size_t FIRST_NODES = 2000, MOST_NODES = 1 << 20;
     const std::size_t before = nodes_.size();
     if (before == 0)
         seed(dynamics);
     // Past the start, a little more serves the detours that other robots force.
     const std::optional<unsigned> start = find(robot_.start.data());
-    const double enough = start ? T("FE", 2) * nodes_[*start].steps + 4 * robot_.si->getMaxControlDuration() : INFINITY;
-    const std::size_t size =
-        std::clamp<std::size_t>(2 * nodes_.size(), static_cast<std::size_t>(T("FN", 2000)), MOST_NODES);
+    const double enough = start ? 2.0 * nodes_[*start].steps + 4 * robot_.si->getMaxControlDuration() : INFINITY;
+    const std::size_t size = std::clamp<std::size_t>(2 * nodes_.size(), FIRST_NODES, MOST_NODES);
     while (!open_.empty() && nodes_.size() < size && frontier_ < enough && !context_.shouldStop())
     {
         const auto [priority, node] = open_.top();
@@ -156,7 +158,7 @@ std::uint64_t Funnel::cellOf(const double *state) const
 
 double Funnel::stepsFromStart(const Point &position) const
 {
-    return T("FG", 1) * (position - robot_.position(robot_.start.data())).norm() / std::max(robot_.stride, 1e-9);
+    return (position - robot_.position(robot_.start.data())).norm() / robot_.stride;
 }
 
 std::optional<unsigned> Funnel::find(const double *state) const
@@ -172,7 +174,7 @@ double Funnel::stepsVia(unsigned node, const double *state) const
     double sum = 0;
     for (unsigned i = 0; i < weights_.size(); ++i)
         sum += std::pow(weights_[i] * difference((*robot_.states)[i], state[i], stateOf(node)[i]), 2);
-    return nodes_[node].steps + T("FD", 1) * std::sqrt(sum) / robot_.stride;
+    return nodes_[node].steps + std::sqrt(sum) / robot_.stride;
 }
 
 double Funnel::stepsBeyond(const Point &position) const

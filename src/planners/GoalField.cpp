@@ -1,7 +1,5 @@
 #include "planners/GoalField.h"
 
-#include "planners/Tune.h"
-
 namespace kite
 {
 GoalField::GoalField(Context &context, unsigned robot)

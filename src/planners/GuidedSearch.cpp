@@ -1,7 +1,5 @@
 #include "planners/GuidedSearch.h"
 
-#include "planners/Tune.h"
-
 #include <kite/support/Angle.h>
 
 #include <algorithm>
@@ -10,7 +8,8 @@ namespace kite
 {
 namespace
 {
-#define GREED T("W", 2)
+/// The weight of the estimate to the goal.
+constexpr double GREED = 2;
 /// Penalties, in longest edges: for each try of a node, and for each other node in its cell, then and ever.
 constexpr double PER_TRY = 0.15, PER_NEIGHBOUR_THEN = 0.35, PER_NEIGHBOUR_EVER = 0.05;
 /// A failed edge is cheap to aim again, and the edges further down the ranking make poor nodes.
@@ -86,6 +85,13 @@ void GuidedSearch::begin(Context &context, Mover &mover)
         mover.keep();
         root_ = add(root_, mover);
     }
+    for (unsigned time = tree_.time(root_); time < delay_; time = tree_.time(root_))
+    {
+        mover.setOut(tree_.state(root_), time, FOREVER, false);
+        if (!mover.halt(delay_ - time))
+            break;
+        root_ = add(root_, mover);
+    }
     open_ = {};
     visits_.clear();
     course_ = {};
@@ -107,8 +113,7 @@ unsigned GuidedSearch::select()
         // A challenge wavers, so that it does not find the same path each time.
         course_ = {1, stall_ > PATIENCE};
         if (challenge_)
-            course_.deviation.turn =
-                T("AC", 0.1) * random_.uniform() * randomOffset(random_, robot_.pose->position.size());
+            course_.deviation.turn = 0.1 * random_.uniform() * randomOffset(random_, robot_.pose->position.size());
         return node;
     }
     // What stops a robot is mostly avoided some edges earlier: the longer the stall, the earlier.
@@ -124,10 +129,10 @@ GuidedSearch::Course GuidedSearch::drawDetour(unsigned tries, unsigned edgesBack
 {
     Course detour{random_.chance(0.5) ? 1 + edgesBack : random_.between(1, 1 + edgesBack), stall_ > PATIENCE, true};
     detour.edges += random_.below(2);
-    detour.halts = time < horizon_ && random_.chance(T("HP", 0.125));
+    detour.halts = time < horizon_ && random_.chance(0.125);
     detour.deviation.turn = std::min((tries + 1) / 3.0, 2.0) * randomOffset(random_, robot_.pose->position.size());
     detour.deviation.reach = random_.chance(0.5) ? random_.uniform(0.2, 1) : 1;
-    detour.deviation.haste = random_.uniform(T("R1", 0.3), 1);
+    detour.deviation.haste = random_.uniform(0.3, 1);
     return detour;
 }
 
@@ -152,7 +157,10 @@ bool GuidedSearch::explore(unsigned &node, Extender &extender, Mover &mover)
     const Aim &aim = explorer_.draw(0, random_.chance(0.1), random_);
     node = explorer_.nearest(mover.goalTakenUntil(), random_);
     mover.setOut(tree_.state(node), tree_.time(node));
-    return tree_.extend(node, extender, aim, mover, random_);
+    const bool extended = tree_.extend(node, extender, aim, mover, random_);
+    if (!extended)
+        explorer_.noteFailure();
+    return extended;
 }
 
 unsigned GuidedSearch::add(unsigned parent, const Mover &mover)

@@ -29,6 +29,8 @@ public:
     GuidedSearch(Context &context, unsigned robot, std::uint64_t seed,
                  std::optional<Challenge> challenge = std::nullopt);
 
+    /// Before the first run: has the robot wait this long at its start, if it can.
+    void delay(unsigned steps) { delay_ = steps; }
     /// Unless it has a challenge, a run that fails grows the robot's funnel or refines its field, where that may help.
     Tracks run(Worker &worker, const Timeline &timeline, unsigned iterations) override;
     std::size_t bytes() const override;
@@ -75,7 +77,7 @@ private:
     const unsigned longest_;
     Random random_;
     std::optional<Pilot> pilot_;
-    unsigned horizon_ = 0;
+    unsigned horizon_ = 0, delay_ = 0;
 
     Tree tree_;
     unsigned root_ = 0;

@@ -2,7 +2,6 @@
 
 #include "planners/GuidedSearch.h"
 #include "planners/Placement.h"
-#include "planners/Tune.h"
 
 #include <algorithm>
 
@@ -13,6 +12,9 @@ namespace
 using Group = std::vector<unsigned>;
 /// Costs are sums of many steps, so equal ones differ in their last digits.
 constexpr double SAME = 1e-9;
+/// The share of rounds that plan a robot together with some that hinder it.
+constexpr double GROUP_SHARE = 0.7;
+constexpr unsigned MOST_HINDERERS = 3;
 
 /// The best plan, and who is working on which of its robots. Guarded by the mutex.
 struct Board
@@ -45,7 +47,7 @@ public:
     {
         for (Group group; !context_.shouldStop() && claimSeed(group);)
         {
-            if (!group.empty() && random_.chance(T("IG", 0.5)))
+            if (!group.empty() && random_.chance(GROUP_SHARE))
                 claimHinderers(group);
             finish(group, replan(group));
         }
@@ -99,10 +101,9 @@ private:
             lonely = placement_[robot];
         if (TrackPtr better = search(robot, emptyTimeline_, lonely->cost(), lonely))
             lonely = std::move(better);
-        std::vector<Conflict> conflicts = placement_.timeline().conflicts(*lonely, robot);
+        std::vector<Conflict> conflicts = placement_.conflicts(*lonely, robot);
         random_.shuffle(conflicts);
-        conflicts.resize(
-            std::min<std::size_t>(conflicts.size(), random_.between(1, static_cast<unsigned>(T("IN", 3)))));
+        conflicts.resize(std::min<std::size_t>(conflicts.size(), random_.between(1, MOST_HINDERERS)));
         std::unique_lock lock(board_.mutex);
         for (const Conflict &conflict : conflicts)
             claim(conflict.other, group);
@@ -114,12 +115,11 @@ private:
     {
         if (!context_.canGuide(robot))
             return nullptr;
-        const unsigned kept = random_.chance(T("IP", 0.6)) ? random_.below(old->steps()) : 0;
+        const unsigned kept = random_.chance(0.6) ? random_.below(old->steps()) : 0;
         const double edges = 1.0 * (old->steps() - kept) / context_.team[robot].si->getMaxControlDuration();
-        GuidedSearch search(
-            context_, robot, random_.next(),
-            GuidedSearch::Challenge{old, kept, bound + SAME, random_.uniform(T("I0", 1.05), T("I1", 1.5))});
-        const Tracks found = search.run(worker_, timeline, static_cast<unsigned>(T("IB0", 100) + T("IB1", 20) * edges));
+        GuidedSearch search(context_, robot, random_.next(),
+                            GuidedSearch::Challenge{old, kept, bound + SAME, random_.uniform(1.05, 1.5)});
+        const Tracks found = search.run(worker_, timeline, static_cast<unsigned>(100 + 20 * edges));
         return found.empty() ? nullptr : found[0];
     }
 
@@ -137,7 +137,7 @@ private:
         {
             const unsigned robot = group[i];
             const auto fits = [&](const TrackPtr &track)
-            { return track && placement_.timeline().conflicts(*track, robot).empty(); };
+            { return track && placement_.conflicts(*track, robot).empty(); };
             const TrackPtr &lonely = board_.lonely[robot];
             TrackPtr track;
             if (lonely && lonely->cost() < old[i]->cost() && fits(lonely))
@@ -175,7 +175,7 @@ private:
         const auto isInGroup = [&group](unsigned robot) { return std::count(group.begin(), group.end(), robot) > 0; };
         for (unsigned robot = 0; robot < context_.team.size(); ++robot)
             if (const TrackPtr &track = board_.plan.tracks[robot]; track != placement_[robot] && !isInGroup(robot))
-                for (const Conflict &conflict : placement_.timeline().conflicts(*track, robot))
+                for (const Conflict &conflict : placement_.conflicts(*track, robot))
                     if (isInGroup(conflict.other))
                         return true;
         return false;

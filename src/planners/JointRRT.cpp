@@ -2,7 +2,6 @@
 #include <kite/support/Parameter.h>
 
 #include "planners/JointSearch.h"
-#include "planners/Tune.h"
 
 #include <numeric>
 
@@ -23,14 +22,14 @@ public:
     /// A tree whose best branches have parked a robot in the way is better begun afresh, and each gets longer.
     std::optional<Plan> run() override
     {
-        constexpr unsigned SLICE = 1000;
+        constexpr unsigned SLICE = 1000, FIRST_SLICES = 10;
         for (;; ++slices_)
         {
             if (!search_ || slices_ == allowed_)
             {
                 search_.reset();
                 search_ = std::make_unique<JointSearch>(context_, robots_, goalBias_, random_.next());
-                allowed_ += std::max(allowed_ / 4, allowed_ == 0 ? static_cast<unsigned>(T("JB", 10)) : 1);
+                allowed_ = std::max(allowed_ + allowed_ / 4, FIRST_SLICES);
                 slices_ = 0;
             }
             if (Tracks found = search_->run(context_.worker(), timeline_, SLICE); !found.empty())

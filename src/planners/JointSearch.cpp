@@ -1,14 +1,12 @@
 #include "planners/JointSearch.h"
 
-#include "planners/Tune.h"
-
 #include <algorithm>
 
 namespace kite
 {
 namespace
 {
-constexpr double BIAS_ONCE_ARRIVED = 0.7;
+constexpr double BIAS_ONCE_ARRIVED = 0.7, PARKING_SHARE = 0.9;
 constexpr unsigned MOST_REPAIRS = 15;
 
 }  // namespace
@@ -47,7 +45,10 @@ Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned itera
     {
         extension.node = drawTargetsAndFindNearest(extension);
         if (!extend(extension))
+        {
+            explorer_.noteFailure();
             continue;
+        }
         const unsigned node = add(extension);
         if (mostParked_ == lanes_.size())
             return tracksTo(node);
@@ -105,7 +106,7 @@ bool JointSearch::propose(Extension &extension, unsigned index)
     const bool isBraking = lane.phases[node] == Phase::Braking;
     // Some branches drive on through the goal, as a robot that parked there might shut another out.
     mover.setOut(lane.tree.state(node), lane.tree.time(node), extension.steps,
-                 isBraking || random_.chance(T("JP", 0.9)));
+                 isBraking || random_.chance(PARKING_SHARE));
     if (isBraking ? !mover.halt(1)
                   : !lane.tree.extend(node, *extension.extenders[index], explorer_.aim(index), mover, random_))
         return false;

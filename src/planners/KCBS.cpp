@@ -2,7 +2,6 @@
 #include <kite/support/Parameter.h>
 
 #include "planners/Placement.h"
-#include "planners/Tune.h"
 
 #include <algorithm>
 #include <deque>
@@ -191,7 +190,7 @@ private:
         std::vector<PairConflict> &conflicts = node.conflicts;
         const auto involves = [robot](const PairConflict &c) { return c.a == robot || c.b == robot; };
         conflicts.erase(std::remove_if(conflicts.begin(), conflicts.end(), involves), conflicts.end());
-        for (const Conflict &conflict : placement_.timeline().conflicts(*track, robot))
+        for (const Conflict &conflict : placement_.conflicts(*track, robot))
             conflicts.push_back({robot, conflict.other, conflict.steps});
         placement_.set(robot, node.tracks[robot] = track);
         node.charge.set(track->bytes() + node.tracks.size() * (sizeof(TrackPtr) + sizeof(GroupState)) +
@@ -245,7 +244,7 @@ private:
         for (const TrackPtr &track : node->tracks)
             cost += track ? track->cost() : 0;
         cost *= 1 + 0.1 * node->failures;
-        const double conflicts = static_cast<double>(node->conflicts.size()) + T("KF", 2) * node->failures;
+        const double conflicts = static_cast<double>(node->conflicts.size()) + 2 * node->failures;
         const bool byCost = settings_.order == KCBS::Settings::Order::Cost;
         node->key = {byCost ? cost : conflicts, byCost ? conflicts : cost, pushed_++};
         open_.push_back(std::move(node));

@@ -3,7 +3,6 @@
 #include "planners/GuidedSearch.h"
 #include "planners/JointSearch.h"
 #include "planners/Placement.h"
-#include "planners/Tune.h"
 
 #include <algorithm>
 #include <deque>
@@ -13,6 +12,11 @@ namespace kite
 {
 namespace
 {
+/// A robot that would have to pass through more than this many others at once is planned alone.
+constexpr std::size_t MOST_LIFTED = 4;
+/// Every so many failures of a robot, it is planned jointly with its rivals.
+constexpr unsigned FAILURES_PER_KNOT = 4;
+
 /// Finds a first plan. The robots that have a track never conflict; the others wait in a queue.
 class RepairSearch final : public TeamSearch
 {
@@ -98,8 +102,7 @@ private:
         std::stable_sort(queue_.begin(), queue_.end(),
                          [this](unsigned a, unsigned b) { return robots_[a].trip < robots_[b].trip; });
         for (const unsigned robot : queue_)
-            placement_.reserveStart(team_.member(robot), robot,
-                                    static_cast<unsigned>(T("RS", 1.5) * longestEdge(robot)));
+            placement_.reserveStart(team_.member(robot), robot, 3 * longestEdge(robot) / 2);
         return true;
     }
 
@@ -109,25 +112,23 @@ private:
     unsigned budget(unsigned robot) const
     {
         const Record &record = robots_[robot];
-        const double usual = T("B0", 600) + T("B1", 30) * record.trip / longestEdge(robot);
+        const double usual = 600 + 30 * record.trip / longestEdge(robot);
         return static_cast<unsigned>(
-            std::min(usual * (1 + T("B2", 0.1) * record.failures) * std::pow(1.5, record.lonelyFailures), 1e9));
+            std::min(usual * (1 + 0.1 * record.failures) * std::pow(1.5, record.lonelyFailures), 1e9));
     }
 
-    TrackPtr search(unsigned robot, const Timeline &timeline)
+    TrackPtr search(unsigned robot, const Timeline &timeline, unsigned delay = 0)
     {
         LowLevelOptions options;
         options.search = LowLevelOptions::Search::Guided;
         const auto search = makePathSearch(context_, {robot}, options, random_.next());
+        auto *const guided = dynamic_cast<GuidedSearch *>(search.get());
+        if (guided)
+            guided->delay(delay);
         Tracks found = search->run(context_.worker(), timeline, budget(robot));
-        const auto *guided = dynamic_cast<const GuidedSearch *>(search.get());
         if (found.empty() && guided && guided->hasLearned())
             found = search->run(context_.worker(), timeline, budget(robot));
         robots_[robot].blockers = guided ? guided->blockers() : Tally();
-        if (T("TR", 0))
-            fprintf(stderr, "search %u %s budget %u placed %u -> %d\n", robot,
-                    &timeline == &emptyTimeline_ ? "alone" : "", budget(robot), placement_.placed(),
-                    found.empty() ? -1 : (int)found[0]->steps());  // TRACE
         return found.empty() ? nullptr : found[0];
     }
 
@@ -143,17 +144,18 @@ private:
     bool planByEviction(unsigned robot)
     {
         std::vector<std::pair<unsigned, TrackPtr>> lifted;
+        const unsigned delay = delayForRival(robot);
         TrackPtr track;
         for (std::size_t count = 1; !track && !context_.shouldStop(); count *= 2)
         {
             std::vector<unsigned> blockers = mostFrequent(robots_[robot].blockers);
-            const bool alone = blockers.empty() || count > T("EV", 4);
+            const bool alone = blockers.empty() || count > MOST_LIFTED;
             for (std::size_t i = 0; !alone && i < std::min(count, blockers.size()); ++i)
             {
                 lifted.emplace_back(blockers[i], placement_[blockers[i]]);
                 placement_.set(blockers[i], nullptr);
             }
-            track = search(robot, alone ? emptyTimeline_ : placement_.timeline());
+            track = search(robot, alone ? emptyTimeline_ : placement_.timeline(), delay);
             if (alone)
                 break;
         }
@@ -168,11 +170,24 @@ private:
         return true;
     }
 
+    /// Two robots that each drive straight at the other can evict each other for ever. So the more often that has
+    /// happened, the longer the winner may wait at its start, which gives the loser time to get out of the way.
+    unsigned delayForRival(unsigned robot)
+    {
+        const Record &record = robots_[robot];
+        const std::vector<unsigned> blockers = mostFrequent(record.blockers);
+        const auto rival = blockers.empty() ? record.rivals.end() : record.rivals.find(blockers.front());
+        if (rival == record.rivals.end() || random_.chance(0.2))
+            return 0;
+        const double edges = std::min(3.0 * rival->second, 10 + rival->second / 2.0);
+        return static_cast<unsigned>(random_.uniform(0.3, 1) * edges * longestEdge(robot));
+    }
+
     /// Robots that keep evicting each other may have no order that works, so they are planned together.
     bool untieKnot(unsigned robot)
     {
         Record &record = robots_[robot];
-        if (record.rivals.empty() || record.failures % static_cast<unsigned>(T("KN", 4)) != 0)
+        if (record.rivals.empty() || record.failures % FAILURES_PER_KNOT != 0)
             return false;
         std::vector<unsigned> knot = mostFrequent(record.rivals);
         knot.resize(std::min<std::size_t>(knot.size(), 1 + random_.below(1 + record.knots / 2)));
@@ -183,12 +198,10 @@ private:
             old.push_back(placement_[member]);
             placement_.set(member, nullptr);
         }
-        const bool alone = random_.chance(T("KA", 0.3));
-        JointSearch joint(context_, knot, 0.1, random_.next());
-        const Tracks found = joint.run(context_.worker(), alone ? emptyTimeline_ : placement_.timeline(),
-                                       static_cast<unsigned>(T("KB", 1000) * (1 + T("KG", 0.25) * record.knots++)));
-        if (T("TR", 0))
-            fprintf(stderr, "knot %zu alone %d -> %zu\n", knot.size(), alone, found.size());  // TRACE
+        // Some knots are only untied where other robots give way too.
+        const Timeline &timeline = random_.chance(0.3) ? emptyTimeline_ : placement_.timeline();
+        JointSearch joint(context_, knot, LowLevelOptions().goalBias, random_.next());
+        const Tracks found = joint.run(context_.worker(), timeline, 1200 + 300 * record.knots++);
         if (!found.empty())
             settle(knot, found);
         for (std::size_t i = 0; found.empty() && i < knot.size(); ++i)
@@ -203,7 +216,7 @@ private:
         std::vector<unsigned> evicted;
         for (std::size_t i = 0; i < robots.size(); ++i)
         {
-            for (const Conflict &conflict : placement_.timeline().conflicts(*tracks[i], robots[i]))
+            for (const Conflict &conflict : placement_.conflicts(*tracks[i], robots[i]))
             {
                 ++robots_[robots[i]].rivals[conflict.other];
                 ++robots_[conflict.other].rivals[robots[i]];

@@ -72,7 +72,8 @@ void NearestNodes::split(std::size_t index)
     {
         for (std::size_t axis = 0; axis < axes_; ++axis)
             point[axis] = bucket.at(row, axis, axes_);
-        halves[point[bucket.axis] > bucket.split ? 1 : 0].add(point.data(), bucket.ids[row], axes_);
+        if (point[0] < INFINITY)
+            halves[point[bucket.axis] > bucket.split ? 1 : 0].add(point.data(), bucket.ids[row], axes_);
     }
     bucket.below = buckets_.size();
     bucket.blocks = std::vector<float>();
@@ -81,15 +82,24 @@ void NearestNodes::split(std::size_t index)
         buckets_.push_back(std::move(half));
 }
 
-unsigned NearestNodes::nearest(const std::vector<float> &query) const
+unsigned NearestNodes::nearest(const std::vector<float> &query)
 {
-    Best best{INFINITY, 0};
-    search(buckets_[0], query.data(), best);
-    return best.id;
+    best_ = {INFINITY, 0, 0};
+    search(0, query.data());
+    return best_.squaredDistance < INFINITY ? buckets_[best_.bucket].ids[best_.row] : 0;
 }
 
-void NearestNodes::search(const Bucket &bucket, const float *query, Best &best) const
+void NearestNodes::dropNearest()
 {
+    if (best_.squaredDistance < INFINITY)
+        buckets_[best_.bucket].blocks[best_.row / BLOCK * axes_ * BLOCK + best_.row % BLOCK] = INFINITY;
+}
+
+void NearestNodes::search(std::size_t index, const float *query)
+{
+    const Bucket &bucket = buckets_[index];
+    if (bucket.low.empty())
+        return;
     const auto squaredDistance = [&](const auto &nearestAlong)
     {
         float sum = 0;
@@ -97,21 +107,21 @@ void NearestNodes::search(const Bucket &bucket, const float *query, Best &best) 
             sum += (nearestAlong(axis) - query[axis]) * (nearestAlong(axis) - query[axis]);
         return sum;
     };
-    if (best.squaredDistance < INFINITY && squaredDistance(
-                                               [&](std::size_t axis) {
-                                                   return std::clamp(query[axis], bucket.low[axis], bucket.high[axis]);
-                                               }) >= best.squaredDistance)
+    if (best_.squaredDistance < INFINITY && squaredDistance(
+                                                [&](std::size_t axis) {
+                                                    return std::clamp(query[axis], bucket.low[axis], bucket.high[axis]);
+                                                }) >= best_.squaredDistance)
         return;
     if (bucket.below != 0)
     {
         const std::size_t side = query[bucket.axis] > bucket.split ? 1 : 0;
-        search(buckets_[bucket.below + side], query, best);
-        return search(buckets_[bucket.below + 1 - side], query, best);
+        search(bucket.below + side, query);
+        return search(bucket.below + 1 - side, query);
     }
     const std::size_t row =
         vectorKernels().nearest(bucket.blocks.data(), bucket.blocks.size() / (axes_ * BLOCK), query, axes_);
     if (const float found = squaredDistance([&](std::size_t axis) { return bucket.at(row, axis, axes_); });
-        found < best.squaredDistance)
-        best = {found, bucket.ids[row]};
+        found < best_.squaredDistance)
+        best_ = {found, index, row};
 }
 }  // namespace kite

@@ -12,8 +12,10 @@ class NearestNodes
 public:
     /// All points have as many axes as the first.
     void add(const std::vector<float> &point);
-    /// By order of adding. There must be a point.
-    unsigned nearest(const std::vector<float> &query) const;
+    /// By order of adding. There must be a point; if all are dropped, it gives the first.
+    unsigned nearest(const std::vector<float> &query);
+    /// Leaves the last answer out of all later ones. Call it before adding more.
+    void dropNearest();
 
     std::size_t size() const { return size_; }
     std::size_t bytes() const { return 2 * size_ * (axes_ + 1) * sizeof(float); }
@@ -34,13 +36,14 @@ private:
     struct Best
     {
         float squaredDistance;
-        unsigned id;
+        std::size_t bucket, row;
     };
 
     void split(std::size_t bucket);
-    void search(const Bucket &bucket, const float *query, Best &best) const;
+    void search(std::size_t bucket, const float *query);
 
     std::size_t axes_ = 0, size_ = 0;
     std::vector<Bucket> buckets_;
+    Best best_{};
 };
 }  // namespace kite

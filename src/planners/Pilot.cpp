@@ -1,7 +1,5 @@
 #include "planners/Pilot.h"
 
-#include "planners/Tune.h"
-
 #include <algorithm>
 
 namespace kite
@@ -11,9 +9,9 @@ namespace
 // In ranges of the longest edge.
 constexpr double NEAREST_AIM = 0.75, FARTHEST_AIM = 2.2, FINAL_APPROACH = 1.7, FUNNEL_AIM = 0.7, STRAY_NEAR_GOAL = 0.3;
 /// What a step costs in the ranking, as a share of the way that it could cover. Below 1, long edges are favoured.
-#define STEP_PRICE T("R", 0.75)
+constexpr double STEP_PRICE = 0.75;
 /// The share of the longest edge's duration that it costs to end at rest rather than at full speed ahead.
-#define SPEED_PRICE T("K", 0.33)
+constexpr double SPEED_PRICE = 0.33;
 /// Turning to the goal's attitude is slower than travelling the same weighted distance.
 constexpr double TURN_PRICE = 2;
 }  // namespace
@@ -60,8 +58,7 @@ double Pilot::stepsToGo(const double *state)
 double Pilot::leastStepsToGo(const double *state)
 {
     // The field's corners are cells, so its ways are a little long.
-    return T("BH", 0.98) *
-           (field_.stepsFrom(robot_.position(state)) - destination_.extent * field_.stepsFor(Point::UnitX()));
+    return 0.98 * (field_.stepsFrom(robot_.position(state)) - destination_.extent * field_.stepsFor(Point::UnitX()));
 }
 
 Aim Pilot::aim(const double *state, const Deviation &deviation, Random &random)

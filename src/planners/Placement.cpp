@@ -1,7 +1,17 @@
 #include "planners/Placement.h"
 
+#include <algorithm>
+
 namespace kite
 {
+std::vector<Conflict> Placement::conflicts(const Track &track, unsigned robot) const
+{
+    std::vector<Conflict> found = timeline_.conflicts(track, robot);
+    const auto isObstacle = [this](const Conflict &conflict) { return conflict.other >= tracks_.size(); };
+    found.erase(std::remove_if(found.begin(), found.end(), isObstacle), found.end());
+    return found;
+}
+
 void Placement::set(unsigned robot, TrackPtr track)
 {
     const TrackPtr &old = tracks_[robot];

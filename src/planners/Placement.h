@@ -18,6 +18,9 @@ public:
     const Timeline &timeline() const { return timeline_; }
     unsigned placed() const { return placed_; }
 
+    /// With the other robots, the earliest first. Every search keeps clear of the moving obstacles itself.
+    std::vector<Conflict> conflicts(const Track &track, unsigned robot) const;
+
     /// Null takes the robot out, and its reserved start too.
     void set(unsigned robot, TrackPtr track);
     /// Sets each track that differs.

@@ -2,7 +2,6 @@
 #include <kite/support/Parameter.h>
 
 #include "planners/Placement.h"
-#include "planners/Tune.h"
 
 #include <algorithm>
 
@@ -74,7 +73,7 @@ private:
     /// The paths before it may leave none, so after some calls they are planned again. Each time it gets more calls.
     void onFailure(unsigned robot)
     {
-        if (next_ == 0 || ++calls_ <= failures_[robot] / T("PF", 4))
+        if (next_ == 0 || ++calls_ <= failures_[robot] / 4)
             return;
         ++failures_[robot];
         restartFrom(random_.chance(0.5) ? 0 : random_.below(next_));

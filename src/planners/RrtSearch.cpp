@@ -22,7 +22,10 @@ Tracks RrtSearch::run(Worker &worker, const Timeline &timeline, unsigned iterati
         const unsigned near = explorer_.nearest(mover.goalTakenUntil(), random_);
         mover.setOut(tree_.state(near), tree_.time(near));
         if (!tree_.extend(near, extender, aim, mover, random_))
+        {
+            explorer_.noteFailure();
             continue;
+        }
         const unsigned node = tree_.add(near, mover.motion().control.data(), mover.motion().steps, mover.end());
         charge_.set(bytes());
         if (mover.motion().arrives)

@@ -25,7 +25,7 @@ Timeline::Timeline(const Team &team, const ContactRules &rules) : rules_(rules)
         stride = std::max(stride, team[robot].stride);
         isFlat_ &= team[robot].pose->position.size() < 3;
     }
-    cellsPerMetre_ = 1 / std::max(3 * margin_ + 0.75 * WINDOW * stride, 1e-6);
+    cellsPerMetre_ = stride > 0 ? 1 / (3 * margin_ + 0.75 * WINDOW * stride) : 1 / (3 * margin_ + 1);
     for (unsigned i = 0; i < team.obstacles().size(); ++i)
         add(team.size() + i, team.obstacles()[i]);
 }

@@ -26,7 +26,7 @@ public:
         /// Whether a low-level search starts from what the new constraint leaves of the robot's last tree.
         bool pruning = true;
         /// After how many conflicts a pair is merged; 0 never merges.
-        unsigned mergeBound = 200;
+        unsigned mergeBound = 20;
         LowLevelOptions lowLevel;
     };
 
