@@ -157,7 +157,7 @@ TEST(Command, BashCompletesCommandsOptionsPlannersAndParameters)
     {
         const char *script = R"(source "$0"; COMP_WORDS=("$1") COMP_LINE="kite $2"; COMP_POINT=${#COMP_LINE}
                                 COMP_WORDBREAKS=' :='; _kite; echo "${COMPREPLY[*]}")";
-        return Process({"bash", "-c", script, KITE_SOURCE_DIR "/scripts/completion.bash", KITE_COMMAND, typed})
+        return Process({"bash", "-c", script, text(KITE_SOURCE_DIR, "/scripts/completion.bash"), KITE_COMMAND, typed})
             .wait()
             .out;
     };

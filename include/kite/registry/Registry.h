@@ -56,14 +56,13 @@ bool offerPlanner(const char *name, const void *anchor) noexcept
 
 /// Exports a planner from a module, or from the program itself. `Class` is an ompl::base::Planner that is constructed
 /// from a control::SpaceInformationPtr. Use it outside any function, once for each planner.
-#define KITE_REGISTER_PLANNER(Class, name) KITE_REGISTER_AS(Class, name, KITE_PASTE(kitePlanner, __COUNTER__))
+#define KITE_REGISTER_PLANNER(Class, name) KITE_REGISTER_AS(Class, name, __COUNTER__)
 
 // The version is in a section's name, where the loader can read it without running any of the module's code.
 #define KITE_PLUGIN_SECTION ".kite_plugin."
-#define KITE_REGISTER_AS(Class, name, anchor)                                                                          \
-    __attribute__((used, section(KITE_PLUGIN_SECTION KITE_PLUGIN_VERSION))) static bool anchor =                       \
-        ::kite::detail::offerPlanner<Class>(name, &(anchor));
+#define KITE_REGISTER_AS(Class, name, number)                                                                          \
+    __attribute__((used, section(KITE_PLUGIN_SECTION KITE_PLUGIN_VERSION))) static bool KITE_PASTE(                    \
+        kitePlanner, number) = ::kite::detail::offerPlanner<Class>(name, &KITE_PASTE(kitePlanner, number));
 #define KITE_QUOTE(macro) KITE_QUOTE_TEXT(macro)
 #define KITE_QUOTE_TEXT(text) #text
-#define KITE_PASTE(a, b) KITE_PASTE_TEXT(a, b)
-#define KITE_PASTE_TEXT(a, b) a##b
+#define KITE_PASTE(a, b) a##b
