@@ -6,6 +6,7 @@
 #include <malloc.h>
 #include <sys/mman.h>
 
+#include <csignal>
 #include <iomanip>
 #include <iostream>
 
@@ -122,6 +123,8 @@ int main(int argc, char **argv)
 {
     using kite::cli::Exit;
     kite::cli::prepareHeap();
+    // A write past the limit on file size then fails like any other, instead of ending the process.
+    std::signal(SIGXFSZ, SIG_IGN);
     const kite::cli::Log log;
     try
     {
