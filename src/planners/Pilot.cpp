@@ -12,6 +12,8 @@ constexpr double NEAREST_AIM = 0.75, FARTHEST_AIM = 2.2, FINAL_APPROACH = 1.7, F
 constexpr double STEP_PRICE = 0.75;
 /// The share of the longest edge's duration that it costs to end at rest rather than at full speed ahead.
 constexpr double SPEED_PRICE = 0.33;
+/// The share of its range that it costs to end turning by a radian in the longest edge's duration.
+constexpr double SWERVE_PRICE = 0.01;
 /// Turning to the goal's attitude is slower than travelling the same weighted distance.
 constexpr double TURN_PRICE = 2;
 }  // namespace
@@ -118,6 +120,9 @@ Aim Pilot::aimAlong(const Point &from, const Lookout &lookout, const Deviation &
         velocity_[axes[axis]] = speed * heading[axis];
         velocityWeights_[axes[axis]] = std::sqrt(SPEED_PRICE * longest_ * stepSize / speed);
     }
+    // Where a turn outlasts its control, as a car's does, an edge that ends turning starts a slalom.
+    if (robot_.pose->heading && velocity_.size() > axes.size() + 1)
+        velocityWeights_[*robot_.pose->heading] = std::sqrt(SWERVE_PRICE * range_) * longest_ * stepSize;
     Aim aim{target_.data(), destination_.positionWeights.data(), velocity_.data(), velocityWeights_.data()};
     aim.stepCost = STEP_PRICE * stride * deviation.haste;
     return aim;
