@@ -35,16 +35,16 @@ Funnel::Funnel(Context &context, unsigned robot)
     }
 }
 
-bool Funnel::grow(Dynamics &dynamics)
+bool Funnel::grow(Dynamics &dynamics, std::size_t count)
 {
-    constexpr std::size_t FIRST_NODES = 2000, MOST_NODES = 1 << 20;
+    constexpr std::size_t MOST_NODES = 1 << 20;
     const std::size_t before = nodes_.size();
     if (before == 0)
         seed(dynamics);
     // Past the start, a little more serves the detours that other robots force.
     const std::optional<unsigned> start = find(robot_.start.data());
     const double enough = start ? 2.0 * nodes_[*start].steps + 4 * robot_.si->getMaxControlDuration() : INFINITY;
-    const std::size_t size = std::clamp<std::size_t>(2 * nodes_.size(), FIRST_NODES, MOST_NODES);
+    const std::size_t size = std::min(before + count, MOST_NODES);
     while (!open_.empty() && nodes_.size() < size && frontier_ < enough && !context_.shouldStop())
     {
         const auto [priority, node] = open_.top();
@@ -163,8 +163,7 @@ double Funnel::stepsFromStart(const Point &position) const
 
 std::optional<unsigned> Funnel::find(const double *state) const
 {
-    if (empty())
-        return std::nullopt;
+
     const auto found = cells_.find(cellOf(state));
     return found == cells_.end() ? std::nullopt : std::optional(found->second);
 }

@@ -15,11 +15,11 @@ class Funnel
 public:
     Funnel(Context &context, unsigned robot);
 
-    /// Doubles the tree, towards the robot's start. Returns false if it has all that it needs.
-    bool grow(Dynamics &dynamics);
+    /// Adds up to `count` nodes, towards the robot's start. Returns false if it has all that it needs.
+    bool grow(Dynamics &dynamics, std::size_t count);
     bool empty() const { return nodes_.empty(); }
 
-    /// The node in this state's cell.
+    /// The node in this state's cell. These are for a funnel that is not empty.
     std::optional<unsigned> find(const double *state) const;
     /// The steps to the goal from a state in a node's cell.
     double stepsVia(unsigned node, const double *state) const;

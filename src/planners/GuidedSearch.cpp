@@ -50,8 +50,8 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     if (!pilot_ || hasLearned_)
         begin(context, mover);
 
-    for (unsigned left = iterations; left > 0 && !(challenge_ && open_.empty()) && !context.shouldStop();
-         --left, ++stall_)
+    for (unsigned left = iterations;
+         left > 0 && stall_ < stallLimit_ && !(challenge_ && open_.empty()) && !context.shouldStop(); --left, ++stall_)
     {
         const bool explores = course_.edges == 0 && (open_.empty() || random_.chance(explorationAt(iteration_++)));
         unsigned node = course_.edges > 0 || explores ? tree_.size() - 1 : select();
@@ -63,6 +63,8 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
         node = add(node, mover);
         open(node);
         advanceCourse(node);
+        if (stall_ == 0)
+            mover.forgetBlockers();
         if (mover.motion().arrives)
             if (TrackPtr track = tree_.trackTo(node); !challenge_ || track->cost() < challenge_->costBound)
                 return {std::move(track)};
@@ -96,6 +98,7 @@ void GuidedSearch::begin(Context &context, Mover &mover)
     visits_.clear();
     course_ = {};
     leastToGo_ = INFINITY;
+    stall_ = 0;
     labels_[root_].tries = 0;
     open(root_);
 }
@@ -214,11 +217,12 @@ double GuidedSearch::crowding(unsigned node, bool isWaiting)
     return PER_NEIGHBOUR_THEN * then + (isWaiting ? 0 : PER_NEIGHBOUR_EVER * ever);
 }
 
-/// With nobody in the way, the guidance is to blame; with a goal that asks for an attitude, it may well be.
+/// With nobody in the way, the guidance is to blame; with a goal that asks for an attitude, it may well be. The
+/// funnel grows by as much as the stall has cost, so that neither starves the other.
 void GuidedSearch::learn(Context &context, Extender &extender)
 {
-    hasLearned_ =
-        (blockers_.empty() || !destination_.attitude.empty()) && context.funnel(index_).grow(extender.dynamics());
+    hasLearned_ = (blockers_.empty() || !destination_.attitude.empty()) &&
+                  context.funnel(index_).grow(extender.dynamics(), 2 * std::size_t{stall_});
     if (blockers_.empty() && random_.chance(1.0 / 3))
         hasLearned_ |= context.field(index_).refine();
 }

@@ -31,11 +31,13 @@ public:
 
     /// Before the first run: has the robot wait this long at its start, if it can.
     void delay(unsigned steps) { delay_ = steps; }
+    /// Ends a run once this many iterations have brought it no nearer.
+    void limitStall(unsigned iterations) { stallLimit_ = iterations; }
     /// Unless it has a challenge, a run that fails grows the robot's funnel or refines its field, where that may help.
     Tracks run(Worker &worker, const Timeline &timeline, unsigned iterations) override;
     std::size_t bytes() const override;
 
-    /// How often each owner of a track was in the way, in the last run.
+    /// How often each owner of a track was in the way, since the last run last came nearer.
     const std::map<unsigned, unsigned> &blockers() const { return blockers_; }
     /// Whether the last run left better guidance behind than it had.
     bool hasLearned() const { return hasLearned_; }
@@ -88,7 +90,7 @@ private:
     Course course_;
     unsigned iteration_ = 0;
     /// The iterations since a node came clearly nearer than any before.
-    unsigned stall_ = 0;
+    unsigned stall_ = 0, stallLimit_ = FOREVER;
     float leastToGo_ = INFINITY;
 
     std::map<unsigned, unsigned> blockers_;

@@ -108,13 +108,14 @@ private:
 
     unsigned longestEdge(unsigned robot) const { return team_[robot].si->getMaxControlDuration(); }
 
-    /// Grows with the trip, and without limit as the robot keeps failing.
-    unsigned budget(unsigned robot) const
+    /// The iterations that a search may go without coming nearer. They grow without limit as the robot keeps failing.
+    unsigned patience(unsigned robot) const
     {
         const Record &record = robots_[robot];
-        const double usual = 600 + 30 * record.trip / longestEdge(robot);
+        // A crowd leaves many ways to try, and each eviction from one is dear.
+        const double usual = 1200 + 100 * std::min(placement_.placed(), 40U);
         return static_cast<unsigned>(
-            std::min(usual * (1 + 0.1 * record.failures) * std::pow(1.5, record.lonelyFailures), 1e9));
+            std::min(usual * (1 + 0.1 * record.failures) * std::pow(1.5, record.lonelyFailures), 1e8));
     }
 
     TrackPtr search(unsigned robot, const Timeline &timeline, unsigned delay = 0)
@@ -124,10 +125,14 @@ private:
         const auto search = makePathSearch(context_, {robot}, options, random_.next());
         auto *const guided = dynamic_cast<GuidedSearch *>(search.get());
         if (guided)
+        {
             guided->delay(delay);
-        Tracks found = search->run(context_.worker(), timeline, budget(robot));
+            guided->limitStall(patience(robot));
+        }
+        const unsigned iterations = guided ? FOREVER : patience(robot);
+        Tracks found = search->run(context_.worker(), timeline, iterations);
         if (found.empty() && guided && guided->hasLearned())
-            found = search->run(context_.worker(), timeline, budget(robot));
+            found = search->run(context_.worker(), timeline, iterations);
         robots_[robot].blockers = guided ? guided->blockers() : Tally();
         return found.empty() ? nullptr : found[0];
     }

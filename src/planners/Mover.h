@@ -48,6 +48,7 @@ public:
     unsigned goalTakenUntil() const { return goalTakenUntil_; }
     /// How often each owner of a track has been in the way.
     const std::map<unsigned, unsigned> &blockers() const { return blockers_; }
+    void forgetBlockers() { blockers_.clear(); }
 
 private:
     bool advance(const double *control, double *from, unsigned time);

@@ -20,9 +20,11 @@ constexpr double TURN_PRICE = 2;
 
 Pilot::Pilot(Context &context, unsigned robot, Mover &mover, Random &random)
   : robot_(context.team[robot]), destination_(context.destination(robot)), field_(context.field(robot)),
-    funnel_(context.funnel(robot)), longest_(robot_.si->getMaxControlDuration()), range_(longest_ * robot_.stride),
+    funnel_(&context.funnel(robot)), longest_(robot_.si->getMaxControlDuration()), range_(longest_ * robot_.stride),
     velocity_(robot_.start.size()), velocityWeights_(velocity_)
 {
+    if (funnel_->empty() || random.chance(destination_.attitude.empty() ? 0.5 : 0.15))
+        funnel_ = nullptr;
     const Point start = robot_.position(robot_.start.data());
     GoalField::Leg leg = field_.legFrom(start);
     const auto soonest = static_cast<unsigned>(std::min(field_.stepsFor(leg.end - start) + leg.steps, 1e9));
@@ -45,8 +47,8 @@ Pilot::Pilot(Context &context, unsigned robot, Mover &mover, Random &random)
 
 double Pilot::stepsToGo(const double *state)
 {
-    if (const auto node = funnel_.find(state))
-        return funnel_.stepsVia(*node, state);
+    if (const auto node = funnel_ ? funnel_->find(state) : std::nullopt)
+        return funnel_->stepsVia(*node, state);
     const Point position = robot_.position(state);
     double misfit = 0;
     for (const unsigned i : destination_.attitude)
@@ -54,7 +56,7 @@ double Pilot::stepsToGo(const double *state)
     // Travel and the turn can partly happen at once.
     const double steps =
         std::sqrt(std::pow(field_.stepsFrom(position), 2) + misfit * std::pow(TURN_PRICE / robot_.stride, 2));
-    return funnel_.empty() ? steps : std::max(steps, funnel_.stepsBeyond(position));
+    return funnel_ ? std::max(steps, funnel_->stepsBeyond(position)) : steps;
 }
 
 double Pilot::leastStepsToGo(const double *state)
@@ -66,11 +68,11 @@ double Pilot::leastStepsToGo(const double *state)
 Aim Pilot::aim(const double *state, const Deviation &deviation, Random &random)
 {
     const bool staysOnCourse = deviation.turn.isZero() || random.chance(0.5);
-    if (const auto node = staysOnCourse ? funnel_.find(state) : std::nullopt)
+    if (const auto node = funnel_ && staysOnCourse ? funnel_->find(state) : std::nullopt)
     {
-        std::copy_n(funnel_.ahead(*node, FUNNEL_AIM * longest_ * deviation.reach), target_.size(), target_.begin());
+        std::copy_n(funnel_->ahead(*node, FUNNEL_AIM * longest_ * deviation.reach), target_.size(), target_.begin());
         setTarget(robot_.position(target_.data()) + STRAY_NEAR_GOAL * range_ * deviation.turn);
-        return {target_.data(), funnel_.weights().data()};
+        return {target_.data(), funnel_->weights().data()};
     }
     const Point from = robot_.position(state);
     const Lookout lookout = lookAhead(from);

@@ -20,7 +20,7 @@ struct Deviation
 class Pilot
 {
 public:
-    /// Chooses the spot to make for, under the mover's timeline.
+    /// Chooses the spot to make for, under the mover's timeline. A funnel can mislead too, so some pilots ignore it.
     Pilot(Context &context, unsigned robot, Mover &mover, Random &random);
 
     /// An estimate, which may be too high.
@@ -50,7 +50,7 @@ private:
     const Member &robot_;
     const Destination &destination_;
     GoalField &field_;
-    const Funnel &funnel_;
+    const Funnel *funnel_;
     /// The steps and the metres of the longest edge.
     const double longest_, range_;
 
