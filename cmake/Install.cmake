@@ -21,7 +21,7 @@ install(DIRECTORY include/kite TYPE INCLUDE)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ompl_kite)
 install(EXPORT ompl_kiteTargets NAMESPACE kite:: DESTINATION ${config_folder})
-write_basic_package_version_file(${PROJECT_BINARY_DIR}/cmake/ompl_kiteConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/cmake/ompl_kiteConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/ompl_kiteConfig.cmake cmake/OmplTarget.cmake ${PROJECT_BINARY_DIR}/cmake/ompl_kiteConfigVersion.cmake
     DESTINATION ${config_folder})
 
