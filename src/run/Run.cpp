@@ -57,7 +57,8 @@ void recordFailure(Outcome &outcome, const Request &request, const ob::PlannerSt
     else
     {
         outcome.status = Status::GaveUp;
-        outcome.failure = text(outcome.planner, " gave up: ", status.asString());
+        // OMPL 1.5 has no name for ABORT.
+        outcome.failure = text(outcome.planner, " gave up", status == ob::PlannerStatus::ABORT ? "" : ": " + status.asString());
     }
 }
 
