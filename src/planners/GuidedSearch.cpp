@@ -47,6 +47,8 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     extender.dynamics().seedSampler(random_.next());
     Mover mover(worker, index_, timeline);
     horizon_ = timeline.horizon();
+    if (!challenge_ && mover.stay())
+        return {tree_.trackTo(add(0, mover))};
     if (!pilot_ || hasLearned_)
         begin(context, mover);
 

@@ -192,6 +192,11 @@ private:
 
 void improve(Context &context, Plan &plan, std::uint64_t seed, const std::function<void(const Plan &)> &onBetter)
 {
+    bool canImprove = false;
+    for (unsigned robot = 0; robot < context.team.size() && !canImprove; ++robot)
+        canImprove = context.canGuide(robot);
+    if (!canImprove)
+        return;
     Board board(plan, onBetter);
     context.inParallel(std::min(context.options.threads, context.team.size()),
                        [&](Worker &worker, unsigned thread) { Improver(worker, board, mix(seed, thread)).run(); });

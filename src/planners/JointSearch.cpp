@@ -104,12 +104,15 @@ bool JointSearch::propose(Extension &extension, unsigned index)
     Mover &mover = extension.movers[index];
     const unsigned node = extension.node;
     const bool isBraking = lane.phases[node] == Phase::Braking;
-    // Some branches drive on through the goal, as a robot that parked there might shut another out.
-    mover.setOut(lane.tree.state(node), lane.tree.time(node), extension.steps,
-                 isBraking || random_.chance(PARKING_SHARE));
-    if (isBraking ? !mover.halt(1)
-                  : !lane.tree.extend(node, *extension.extenders[index], explorer_.aim(index), mover, random_))
-        return false;
+    if (node != 0 || random_.chance(0.5) || !mover.stay())
+    {
+        // Some branches drive on through the goal, as a robot that parked there might shut another out.
+        mover.setOut(lane.tree.state(node), lane.tree.time(node), extension.steps,
+                     isBraking || random_.chance(PARKING_SHARE));
+        if (isBraking ? !mover.halt(1)
+                      : !lane.tree.extend(node, *extension.extenders[index], explorer_.aim(index), mover, random_))
+            return false;
+    }
     extension.steps = mover.motion().steps;
     extension.isUntested[index] = true;
     extension.ranges[index].radius = lane.member.body.reach + lane.member.sag + mover.travel();

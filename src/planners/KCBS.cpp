@@ -169,7 +169,7 @@ private:
                 group.search = search = makePathSearch(context_, robots, settings_.lowLevel, random_.next());
             const Tracks found = search->run(context_.worker(), timeline, settings_.lowLevel.iterations);
             if (found.empty() || settings_.pruning)
-                store(search);
+                store(search, node.failures > 0);
             if (found.empty())
             {
                 ++node.failures;
@@ -198,9 +198,16 @@ private:
     }
 
     /// The oldest trees make way for new ones; a search whose tree is gone starts afresh.
-    void store(const SearchPtr &search)
+    void store(const SearchPtr &search, bool isResumed)
     {
         const double room = std::min(context_.options.memoryLimit / 4, 256.0) * 1e6;
+        const auto earlier = std::find_if(isResumed ? stored_.begin() : stored_.end(), stored_.end(),
+                                          [&](const auto &entry) { return entry.first == search; });
+        if (earlier != stored_.end())
+        {
+            storedBytes_ -= earlier->second;
+            stored_.erase(earlier);
+        }
         stored_.emplace_back(search, search->bytes());
         for (storedBytes_ += search->bytes(); static_cast<double>(storedBytes_) > room && stored_.size() > 1;
              stored_.pop_front())

@@ -87,6 +87,9 @@ private:
     bool queueByTrip()
     {
         constexpr unsigned ROBOTS_PER_THREAD = 32;
+        // Sampling a goal changes it, and robots may share one.
+        for (unsigned robot = 0; robot < team_.size() && !context_.shouldStop(); ++robot)
+            context_.destination(robot);
         std::atomic<unsigned> next{0};
         context_.inParallel(std::clamp(team_.size() / ROBOTS_PER_THREAD, 1U, context_.options.threads),
                             [&](Worker &, unsigned)

@@ -67,11 +67,9 @@ bool Mover::advance(const double *control, double *from, unsigned time)
 
 bool Mover::canFinish(const double *state, unsigned time)
 {
-    if (robot_.atRest && !destination_.isNear(robot_.position(state)))
-        return false;
     if (!robot_.atRest || robot_.atRest(at_.get()))
         return robot_.goal->isSatisfied(at_.get()) && canStay(state, time);
-    return trial_.brakes = robot_.brake && canBrakeToFinish(state, time);
+    return trial_.brakes = robot_.brake && destination_.isNear(robot_.position(state)) && canBrakeToFinish(state, time);
 }
 
 bool Mover::canStay(const double *state, unsigned time)
@@ -134,6 +132,12 @@ bool Mover::halt(unsigned steps)
     if (valid)
         keep();
     return valid;
+}
+
+bool Mover::stay()
+{
+    setOut(robot_.start.data(), 0);
+    return isInGoal(robot_.start.data()) && halt(1) && kept_.arrives;
 }
 
 double Mover::travel() const

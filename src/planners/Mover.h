@@ -30,6 +30,9 @@ public:
     /// Brakes or waits for as many of `steps` as one control serves, and keeps the result if it is valid.
     bool halt(unsigned steps);
 
+    /// Whether the robot starts in its goal and can simply stay. A goal may be too tight for any other motion to hit.
+    bool stay();
+
     const Motion &motion() const { return kept_; }
     const double *state(unsigned step) const { return kept_.states.data() + std::size_t{step} * size_; }
     const double *end() const { return state(kept_.steps); }

@@ -29,7 +29,7 @@ public:
       : context_(context), options_(settings.lowLevel), order_(completed(settings.order, context.team.size())),
         random_(context.seed), placement_(context), failures_(order_.size())
     {
-        restartFrom(0);
+        restartFrom(0, true);
     }
 
     std::optional<Plan> run() override
@@ -70,25 +70,24 @@ public:
     }
 
 private:
-    /// The paths before it may leave none, so after some calls they are planned again. Each time it gets more calls.
+    /// The paths before it, or the reserved starts, may leave none. So after some calls, more each time, they are
+    /// drawn again.
     void onFailure(unsigned robot)
     {
-        if (next_ == 0 || ++calls_ <= failures_[robot] / 4)
+        if (++calls_ <= failures_[robot] / 4)
             return;
         ++failures_[robot];
-        restartFrom(random_.chance(0.5) ? 0 : random_.below(next_));
+        restartFrom(random_.chance(0.5) ? 0 : random_.below(next_), false);
     }
 
-    void restartFrom(unsigned first)
+    void restartFrom(unsigned first, bool isFirstTry)
     {
+        const bool reserves = isFirstTry || random_.chance(0.75);
         for (unsigned rank = first; rank < order_.size(); ++rank)
         {
-            const unsigned robot = order_[rank];
-            const unsigned grace = context_.team[robot].si->getMaxControlDuration();
-            // A later robot's start may be the only way for an earlier one, so not every try reserves it.
-            const bool isFirstTry = next_ == 0;
-            placement_.reserveStart(context_.team.member(robot), robot,
-                                    isFirstTry ? 2 * grace : random_.below(grace * (4 + failures_[robot])));
+            const unsigned robot = order_[rank], edge = context_.team[robot].si->getMaxControlDuration();
+            const unsigned steps = isFirstTry ? 2 * edge : random_.below(edge * (4 + failures_[robot]));
+            placement_.reserveStart(context_.team.member(robot), robot, reserves ? steps : 0);
         }
         search_.reset();
         next_ = first;

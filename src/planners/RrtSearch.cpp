@@ -16,6 +16,8 @@ Tracks RrtSearch::run(Worker &worker, const Timeline &timeline, unsigned iterati
     extender.dynamics().seedSampler(random_.next());
     Mover mover(worker, robot_, timeline);
 
+    if (mover.stay())
+        return {tree_.trackTo(tree_.add(0, mover.motion().control.data(), 1, mover.end()))};
     for (unsigned iteration = 0; iteration < iterations && !worker.context.shouldStop(); ++iteration)
     {
         const Aim &aim = explorer_.draw(0, random_.chance(goalBias_), random_);

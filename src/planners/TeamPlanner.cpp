@@ -5,6 +5,7 @@
 
 #include "planners/Context.h"
 #include "planners/Improve.h"
+#include "team/JointGoal.h"
 #include "team/Timeline.h"
 
 #include <algorithm>
@@ -124,6 +125,8 @@ Team TeamPlanner::currentTeam() const
     const ob::State *start = pdef_ && pdef_->getStartStateCount() > 0 ? pdef_->getStartState(0) : nullptr;
     if (const TeamSpaceInformation *joint = asTeam(si_))
     {
+        if (pdef_ && pdef_->getGoal() && !dynamic_cast<const JointGoal *>(pdef_->getGoal().get()))
+            throw Error(getName(), " takes each robot's goal from the team, and cannot plan for another joint goal");
         Team team = joint->team();
         for (unsigned robot = 0; start && robot < team.size(); ++robot)
             team.setStart(robot, team[robot].states->values(start->as<ob::CompoundState>()->components[robot]));
@@ -187,7 +190,8 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     context.begin(options_, ptc, onProgress_);
     if (!run_->plan)
     {
-        if (!run_->search)
+        const bool isResumed = run_->search != nullptr;
+        if (!isResumed)
             run_->search = makeSearch(context);
         if (!(run_->plan = run_->search->run()))
         {
@@ -198,6 +202,11 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
                     isOutOfMemory ? text(" when the memory limit of ", options_.memoryLimit, " MB was reached") : "";
             OMPL_INFORM("%s: %zu robots have no path", getName().c_str(), unplaced_.size());
             return isOutOfMemory ? ob::PlannerStatus::ABORT : ob::PlannerStatus::TIMEOUT;
+        }
+        if (isResumed && validate(context.team, *run_->plan))
+        {
+            run_.reset();
+            return solve(ptc);
         }
         run_->search.reset();
         if (onPlan_)

@@ -61,9 +61,9 @@ private:
         if (const double error = distance(reached_.data(), track_.state(step)); error > tolerance_)
             return text("breaks its dynamics by ", error);
         robot_.states->write(track_.state(step), to_.get());
-        if (robot_.isStepValid(from_.get(), control_.get(), to_.get()))
+        const auto *checker = dynamic_cast<const StepValidityChecker *>(robot_.si->getStateValidityChecker().get());
+        if (checker ? checker->isStepValid(from_.get(), control_.get(), to_.get()) : robot_.si->isValid(to_.get()))
             return {};
-        const StepValidityChecker *checker = robot_.stepChecker;
         const std::string cause = checker ? checker->describeFault(from_.get(), control_.get(), to_.get()) : "";
         return cause.empty() ? "is in a state that is not valid" : cause;
     }

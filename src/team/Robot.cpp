@@ -10,31 +10,45 @@ namespace
 {
 using Shapes = std::array<Shape, Body::MAX_PARTS>;
 
-/// The symmetry knows the position, wherever it sits. Without one, OMPL's custom is that the position comes first.
-Pose findPose(const oc::SpaceInformation &si, const StateLayout &layout)
+/// The position is what the dynamics do not depend on, wherever it sits; or else what comes first in an SE(2) or SE(3).
+/// A wrong guess would hide contacts, so where that leaves doubt, only a body of no size gets one.
+Pose findPose(const oc::SpaceInformation &si, const StateLayout &layout, const Body &body)
 {
+    using Kind = Coordinate::Kind;
     const Symmetry symmetry = findSymmetry(si);
-    const auto isAxis = [&layout](unsigned i) { return layout[i].kind == Coordinate::Kind::Real; };
+    const auto isOf = [&layout](unsigned i, Kind kind) { return i < layout.size() && layout[i].kind == kind; };
+    std::vector<unsigned> reals, shifts;
+    for (unsigned i = 0; i < layout.size(); ++i)
+        if (isOf(i, Kind::Real))
+            reals.push_back(i);
+    std::set_intersection(reals.begin(), reals.end(), symmetry.shifts.begin(), symmetry.shifts.end(),
+                          std::back_inserter(shifts));
+
     Pose pose;
-    if (symmetry.rotation)
+    const bool leadsWithTwo = isOf(0, Kind::Real) && isOf(1, Kind::Real);
+    if (leadsWithTwo && isOf(2, Kind::Real) && isOf(3, Kind::Quaternion))
+        pose.position = {0, 1, 2};
+    else if (shifts.size() == 2)
+        pose.position = shifts;
+    else if (shifts.size() < 2 && leadsWithTwo && isOf(2, Kind::Angle))
+        pose.position = {0, 1};
+    else if (body.reach > 0)
+        throw Error("probing cannot tell which coordinates are its position, as it found ", symmetry.describe(),
+                    "; set Robot::pose");
+    else
     {
-        pose.position = {symmetry.rotation->vectors[0][0], symmetry.rotation->vectors[0][1]};
-        pose.heading = symmetry.rotation->heading;
+        pose.position = shifts.size() > 2 ? shifts : reals;
+        pose.position.resize(std::min<std::size_t>(pose.position.size(), shifts.size() > 2 ? 3 : 2));
     }
-    // A third axis is the next coordinate: one further off is more likely a clock or a battery.
-    for (const unsigned i : symmetry.shifts)
-        if (isAxis(i) && std::count(pose.position.begin(), pose.position.end(), i) == 0 &&
-            (pose.position.size() < 2 || (pose.position.size() == 2 && i == pose.position[1] + 1)))
-            pose.position.push_back(i);
-    if (pose.position.size() < 2)
+
+    if (const auto &rotation = symmetry.rotation; rotation && !rotation->isQuaternion)
     {
-        pose.position.clear();
-        for (unsigned i = 0; i < layout.size() && pose.position.size() < 2; ++i)
-            if (isAxis(i))
-                pose.position.push_back(i);
+        pose.heading = rotation->heading;
+        if (pose.position.size() == 2)
+            pose.position = {rotation->vectors[0][0], rotation->vectors[0][1]};
     }
     for (unsigned i = 0; i < layout.size() && !pose.heading; ++i)
-        if (layout[i].kind == Coordinate::Kind::Angle)
+        if (isOf(i, Kind::Angle))
             pose.heading = i;
     return pose;
 }
@@ -135,10 +149,10 @@ Member::Member(Robot robot, const Member *alike)
     if (acceleration && !(*acceleration >= 0 && std::isfinite(*acceleration)))
         throw Error("its acceleration must be finite and not negative, not ", *acceleration);
     if (!pose)
-        pose = alike ? *alike->pose : findPose(*si, *states);
+        pose = alike && alike->body.reach > 0 ? *alike->pose : findPose(*si, *states, body);
     checkPose(*pose, states->size());
     if (!pose->heading && !body.place && !body.isBall())
-        OMPL_INFORM("KiTE: a robot has no heading in its pose, so its body will not turn");
+        OMPL_WARN("KiTE: a robot has no heading in its pose, so its body will not turn");
 
     if (alike && (acceleration || (!alike->acceleration && isSameBody(body, alike->body))))
         std::tie(stride, strides, sag) = std::tie(alike->stride, alike->strides, alike->sag);

@@ -50,9 +50,12 @@ void Team::setStart(unsigned robot, std::vector<double> start)
     const Member &old = *members_.at(robot);
     if (start.size() != old.start.size())
         throw Error("Robot ", robot, ": a start needs ", old.start.size(), " coordinates, not ", start.size());
-    if (start == old.start)
+    // The space information may have been given another checker meanwhile.
+    const auto *checker = dynamic_cast<const StepValidityChecker *>(old.si->getStateValidityChecker().get());
+    if (start == old.start && checker == old.stepChecker)
         return;
     const auto moved = std::make_shared<Member>(old);
+    moved->stepChecker = checker;
     moved->start = std::move(start);
     members_[robot] = moved;
 }

@@ -2,6 +2,7 @@
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 #include <ompl/control/spaces/RealVectorControlSpace.h>
 
+#include "team/JointGoal.h"
 #include "team/Timeline.h"
 
 #include <algorithm>
@@ -161,24 +162,6 @@ public:
                 return false;
             timeline.add(robot, standing, {now, now});
         }
-        return true;
-    }
-
-private:
-    const Team &team_;
-};
-
-class JointGoal : public ob::Goal
-{
-public:
-    JointGoal(const ob::SpaceInformationPtr &si, const Team &team) : Goal(si), team_(team) {}
-
-    using Goal::isSatisfied;
-    bool isSatisfied(const ob::State *joint) const override
-    {
-        for (unsigned robot = 0; robot < team_.size(); ++robot)
-            if (!team_[robot].mayFinish(stateOf(joint, robot)))
-                return false;
         return true;
     }
 

@@ -103,6 +103,42 @@ TEST_P(Contract, NeverReturnsAPlanForAWorldThatHasChanged)
     EXPECT_TRUE(planning.solves());
 }
 
+TEST_P(Contract, ASearchThatIsResumedSeesThatTheWorldHasChanged)
+{
+    bool isBlocked = false;
+    const auto si = rover([&](double x, double y) { return !isBlocked || std::abs(x - 5) > 0.3 || y > 8; });
+    Team team;
+    team.add(roverTrip(si, {3, 1, 0}, 7, 1));
+    team.add(roverTrip(si, {1, 4, 0}, 9, 5));
+    Planning planning(team, GetParam());
+    for (unsigned allowed = 4; (isBlocked = false, planning.solve(allowed) == Status::TIMEOUT);
+         allowed += 1 + allowed / 3)
+    {
+        isBlocked = true;
+        ASSERT_TRUE(planning.solves()) << "stopped after " << allowed;
+        planning.setup.clear();
+    }
+}
+
+TEST_P(Contract, ARobotThatStartsInATightGoalStaysThere)
+{
+    Team team = crossing();
+    const Robot idle = roverTrip(team[0].si, {9, 9, 0}, 9, 9);
+    idle.goal->as<ob::GoalRegion>()->setThreshold(1e-12);
+    team.add(idle);
+    Planning planning(team, GetParam());
+    ASSERT_TRUE(planning.solves());
+    EXPECT_EQ(planning.setup.getPlan().tracks[3]->steps(), 1U);
+}
+
+TEST_P(Contract, RefusesAJointGoalThatIsNotTheTeams)
+{
+    Planning planning(crossing(), GetParam());
+    planning.setup.setGoalState(
+        ob::ScopedState<>(planning.setup.getStateSpace(), planning.setup.getProblemDefinition()->getStartState(0)));
+    EXPECT_THROW(planning.solve(), Error);
+}
+
 TEST_P(Contract, KeepsClearOfMovingObstacles)
 {
     Team team = crossing();

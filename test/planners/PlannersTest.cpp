@@ -113,6 +113,26 @@ TEST(Prioritized, PlansInTheOrderGiven)
     EXPECT_THROW(Planning(crossing(), {"Prioritized", "order=1,1"}).solve(), Error);
 }
 
+TEST(Prioritized, LetsTheFirstRobotCrossALaterOnesStartAtOnce)
+{
+    // Neither can stop or turn aside, so robot 0 is on robot 1's start within a second.
+    const Scene scene = parseScene(R"(
+environment: {min: [0, 0], max: [9, 1]}
+robots:
+  - {type: unicycle, radius: 0.3, limits: {v: [0.45, 0.5], omega: 0.01}, start: [1, 0.5, 0], goal: [4, 0.5]}
+  - {type: unicycle, radius: 0.3, limits: {v: [0.45, 0.5], omega: 0.01}, start: [1.9, 0.5, 0], goal: [6, 0.5]})");
+    EXPECT_TRUE(Planning(makeTeam(scene), {"Prioritized", "iterations=500"}).solves());
+}
+
+TEST(LNS, FollowsAChangeOfValidityChecker)
+{
+    const Team team = crowd(2);
+    Planning planning(team, {"LNS"});
+    ASSERT_TRUE(planning.solves());
+    team[0].si->setStateValidityChecker([](const ob::State *) { return true; });
+    EXPECT_TRUE(planning.solves());
+}
+
 TEST(LNS, IsTheDefaultAndComesNearTheStraightLine)
 {
     Team team;

@@ -24,6 +24,27 @@ TEST(Team, FindsThePoseWhereverItSits)
     EXPECT_GE(team[1].sag, std::hypot(2, 2) * 0.1 * 0.1 / 8) << "probing must not understate the acceleration";
 }
 
+TEST(Team, DoesNotGuessAPositionThatCouldHideContacts)
+{
+    // x, y and a turret's angle all move freely, just as x, y and z would.
+    const auto space = std::make_shared<ob::RealVectorStateSpace>(3);
+    space->setBounds(0, 10);
+    const auto si = systemOn(space, 1, 0, {});
+    si->setStatePropagator(
+        [](const ob::State *from, const oc::Control *control, double time, ob::State *to)
+        {
+            for (unsigned i = 0; i < 3; ++i)
+                (*to->as<ob::RealVectorStateSpace::StateType>())[i] =
+                    (*from->as<ob::RealVectorStateSpace::StateType>())[i] + time * valuesOf(control)[i % 2];
+        });
+    Robot robot = roverTrip(si, {1, 1, 1}, 5, 5);
+    Team team;
+    EXPECT_THAT([&] { team.add(robot); }, ThrowsMessage<Error>(HasSubstr("set Robot::pose")));
+    robot.pose = Pose{{0, 1}, 2};
+    team.add(robot);
+    EXPECT_EQ(team[0].position(robot.start.data()), Point(1, 1, 0));
+}
+
 TEST(Team, RefusesBadRobotsByNumberAndCause)
 {
     Team team;

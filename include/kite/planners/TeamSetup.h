@@ -12,7 +12,7 @@ public:
     explicit TeamSetup(Team team);
 
     const Team &getTeam() const;
-    /// The best plan found. Throws if there is none.
+    /// The best plan found, which lasts until the next solve or clear. Throws if there is none.
     const Plan &getPlan() const;
 };
 }  // namespace kite
