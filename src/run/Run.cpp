@@ -58,7 +58,8 @@ void recordFailure(Outcome &outcome, const Request &request, const ob::PlannerSt
     {
         outcome.status = Status::GaveUp;
         // OMPL 1.5 has no name for ABORT.
-        outcome.failure = text(outcome.planner, " gave up", status == ob::PlannerStatus::ABORT ? "" : ": " + status.asString());
+        outcome.failure =
+            text(outcome.planner, " gave up", status == ob::PlannerStatus::ABORT ? "" : ": " + status.asString());
     }
 }
 
@@ -164,7 +165,10 @@ void solveAlone(const std::function<Team()> &makeTeam, const Request &request, O
         });
     const auto search = [&]
     {
-        const ob::PlannerStatus status = planner->solve(stop);
+        ob::PlannerStatus status = planner->solve(stop);
+        // Syclop calls its approximate solutions exact, though not to the problem.
+        if (status == ob::PlannerStatus::EXACT_SOLUTION && solo.problem()->hasApproximateSolution())
+            status = ob::PlannerStatus::APPROXIMATE_SOLUTION;
         outcome.counters += samplers ? samplers->getCounters() : Counters();
         if (status != ob::PlannerStatus::EXACT_SOLUTION)
             return status;

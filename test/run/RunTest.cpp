@@ -122,6 +122,21 @@ TEST(Run, EndsWithoutAPlanWhenThereIsNoTimeOrItIsInterrupted)
     }
 }
 
+TEST(Run, SyclopsApproximatePathIsNoPlan)
+{
+    Scene walledOff = thinWall();
+    walledOff.obstacles[0].half.y() = 10;
+    for (const char *planner : {"control::SyclopRRT", "control::SyclopEST"})
+    {
+        std::atomic<bool> interrupt = false;
+        unsigned polls = 0;
+        Request request;
+        request.interrupt = &interrupt;
+        request.onProgress = [&](const Progress &) { interrupt = ++polls > 500; };
+        EXPECT_EQ(solveScene(walledOff, planner, 1, request).status, Outcome::Status::Interrupted) << planner;
+    }
+}
+
 TEST(Run, AnInterruptWhileImprovingKeepsTheBestPlan)
 {
     for (const char *planner : {"LNS", "control::RRT"})
