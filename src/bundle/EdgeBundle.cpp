@@ -32,14 +32,20 @@ std::size_t mostCells(const EdgeBundle &bundle)
         std::min<std::size_t>(bundle.data().candidates, bundle.size()) * (bundle.stepsFeature() + 1);
     return std::min<std::size_t>(bundle.keys().size() <= 5 ? 1024 : 256, MAX_FLOATS / perCell);
 }
+
+/// The law of `total` and then one more step of `drive`.
+Drive oneStepMore(const Drive &total, const Drive &drive)
+{
+    return {drive.coordinate, drive.control, drive.retention * total.retention,
+            drive.retention * total.gain + drive.gain, drive.retention * total.bias + drive.bias};
+}
 }  // namespace
 
 Drive Drive::over(unsigned steps) const
 {
     Drive total{coordinate, control, 1, 0, 0};
     for (unsigned step = 0; step < steps; ++step)
-        total = {coordinate, control, retention * total.retention, retention * total.gain + gain,
-                 retention * total.bias + bias};
+        total = oneStepMore(total, *this);
     return total;
 }
 
@@ -86,10 +92,14 @@ EdgeBundle::EdgeBundle(Data data) : data_(std::move(data)), keys_(data_.state, d
         isRelative_[coordinate] = true;
     for (const Drive &drive : data_.drives)
         isRelative_[drive.coordinate] = false;
+    std::vector<Drive> totals(data_.drives.size(), {0, 0, 1, 0, 0});
     for (unsigned steps = 1, longest = *std::max_element(data_.steps.begin(), data_.steps.end()); steps <= longest;
          ++steps)
-        for (const Drive &drive : data_.drives)
-            bends_.push_back(drive.over(steps).retention / drive.over(steps).gain);
+        for (std::size_t drive = 0; drive < totals.size(); ++drive)
+        {
+            totals[drive] = oneStepMore(totals[drive], data_.drives[drive]);
+            bends_.push_back(totals[drive].retention / totals[drive].gain);
+        }
     index_ = std::make_unique<Index>(*this);
     data_.radius = data_.radius > 0 ? data_.radius : index_->radius;
 }
