@@ -1,0 +1,267 @@
+#include "soak/Case.h"
+
+#include <kite/scene/SceneFile.h>
+#include <kite/support/Angle.h>
+#include <kite/support/Random.h>
+
+#include <algorithm>
+
+namespace kite::soak
+{
+namespace
+{
+using Words = std::vector<std::string>;
+
+template <class Item>
+Item oneOf(Random &random, const std::vector<Item> &items)
+{
+    return items[random.below(items.size())];
+}
+
+/// What a bundle depends on.
+struct Fleet
+{
+    std::vector<RobotModel> kinds;
+    Words bundleSettings;
+};
+
+void changeLimits(RobotModel &model, Random &random)
+{
+    for (std::vector<Component> *components : {&model.state, &model.control})
+        for (Component &limit : *components)
+            if (std::isfinite(limit.high) && random.chance(0.5))
+            {
+                const double scale = random.uniform(0.4, limit.name == "phi" ? 1.3 : 4);
+                limit.low *= limit.name == "v" && random.chance(0.2) ? 0 : scale * random.uniform(0.5, 1);
+                limit.high *= scale;
+            }
+    model.wheelbase *= random.uniform(0.5, 1.5);
+}
+
+Fleet drawFleet(Random random)
+{
+    Fleet fleet;
+    while (fleet.kinds.size() < 3)
+    {
+        RobotModel model = RobotModel::named(oneOf(random, RobotModel::types()));
+        if (!fleet.kinds.empty() && model.dimensions() != fleet.kinds[0].dimensions())
+            continue;
+        if (random.chance(0.4))
+            changeLimits(model, random);
+        fleet.kinds.push_back(model);
+    }
+    if (random.chance(0.3))
+        fleet.bundleSettings = {oneOf<std::string>(random, {"bundle_size=300", "bundle_size=3000"}),
+                                oneOf<std::string>(random, {"rotation=off", "shaped=off", "candidates=8"})};
+    return fleet;
+}
+
+class SceneDrawer
+{
+public:
+    SceneDrawer(const Fleet &fleet, Random &random) : fleet_(fleet), random_(random) {}
+
+    Scene draw(unsigned robots)
+    {
+        scene_.dimensions = fleet_.kinds[0].dimensions();
+        scene_.rules = {random_.chance(0.6), random_.chance(0.7), random_.chance(0.4),
+                        random_.chance(0.6) ? 0 : random_.uniform(0, 0.15)};
+        const auto offset = oneOf<double>(random_, {0, 0, 10, 1e4});
+        scene_.min = point(-offset, offset);
+        const double side = (random_.chance(0.5) ? 2 : 5) + std::sqrt(robots);
+        scene_.max = scene_.min + point(side, 2 * side);
+        for (unsigned left = random_.below(7); left > 0; --left)
+            scene_.obstacles.push_back(obstacle());
+        starts_ = goals_ = scene_.obstacles;
+        const unsigned kinds = random_.between(1, 3), first = random_.below(3);
+        while (scene_.robots.size() < robots)
+            scene_.robots.push_back(robot(fleet_.kinds[(first + random_.below(kinds)) % 3]));
+        return scene_;
+    }
+
+private:
+    using State = std::vector<double>;
+
+    Point point(double low, double high)
+    {
+        Point point = Point::Zero();
+        for (unsigned axis = 0; axis < scene_.dimensions; ++axis)
+            point[axis] = random_.uniform(low, high);
+        return point;
+    }
+
+    Point place() { return scene_.min + point(0, 1).cwiseProduct(scene_.max - scene_.min); }
+
+    Shape obstacle()
+    {
+        const Point centre = place();
+        if (random_.chance(0.3))
+            return Shape::ball(centre, random_.uniform(0.01, 0.7));
+        Point size = point(0.1, 1.5);
+        if (random_.chance(0.4))
+        {
+            size *= 2;
+            size[random_.below(scene_.dimensions)] = oneOf<double>(random_, {0, 0.001, 0.02});
+        }
+        return Shape::box(centre, size);
+    }
+
+    /// As near to rest as the limits allow, or else in any motion.
+    State state(const RobotModel &model, bool moving)
+    {
+        const Point position = place();
+        State state(position.data(), position.data() + scene_.dimensions);
+        for (unsigned index = scene_.dimensions; index < model.state.size(); ++index)
+        {
+            const Component &limit = model.state[index];
+            if (!model.isAngle(index))
+                state.push_back(moving ? random_.uniform(limit.low, limit.high)
+                                       : std::clamp(0.0, limit.low, limit.high));
+            else if (index == 3)
+                state.push_back(wrapAngle(state[2] + random_.uniform(-0.7, 0.7)));
+            else
+                state.push_back(random_.chance(0.3) ? PI / 2 * random_.below(4) - PI : random_.uniform(-PI, PI));
+        }
+        return state;
+    }
+
+    bool fits(const RobotModel &model, const State &state, const std::vector<Shape> &taken) const
+    {
+        for (const Shape &part : model.shapesAt(state.data()))
+        {
+            const Point extent(std::abs(part.cos) * part.half.x() + std::abs(part.sin) * part.half.y(),
+                               std::abs(part.sin) * part.half.x() + std::abs(part.cos) * part.half.y(), part.half.z());
+            for (unsigned axis = 0; axis < scene_.dimensions; ++axis)
+            {
+                const double at = scene_.rules.bodyInBounds ? part.centre[axis] : state[axis];
+                const double margin = scene_.rules.bodyInBounds ? extent[axis] + part.radius : 0;
+                if (at - margin < scene_.min[axis] || at + margin > scene_.max[axis])
+                    return false;
+            }
+            if (std::any_of(taken.begin(), taken.end(),
+                            [&](const Shape &other) { return gap(part, other) < scene_.rules.clearance; }))
+                return false;
+        }
+        return true;
+    }
+
+    /// In a scene that is too full it gives a state that does not fit, which the reader refuses.
+    State freeState(const RobotModel &model, bool moving, const std::vector<Shape> &taken)
+    {
+        State found = state(model, moving);
+        for (unsigned attempt = 0; attempt < 100 && !fits(model, found, taken); ++attempt)
+            found = state(model, moving);
+        return found;
+    }
+
+    /// Along an axis, until it touches the border, an obstacle or another start.
+    void slide(const RobotModel &model, State &start)
+    {
+        const unsigned axis = random_.below(scene_.dimensions);
+        for (double stride = random_.chance(0.5) ? 0.1 : -0.1; std::abs(stride) > 1e-10;)
+        {
+            State next = start;
+            next[axis] = std::clamp(next[axis] + stride, scene_.min[axis], scene_.max[axis]);
+            if (next != start && fits(model, next, starts_))
+                start = next;
+            else
+                stride /= 2;
+        }
+    }
+
+    void resize(RobotModel &model)
+    {
+        const bool isBall = scene_.dimensions == 3 || random_.chance(0.5);
+        model.radius = isBall ? random_.uniform(0.01, 0.5) : 0;
+        model.size = isBall ? Point::Zero() : point(0.02, 0.9);
+    }
+
+    SceneRobot robot(RobotModel model)
+    {
+        if (random_.chance(0.3))
+            resize(model);
+        SceneRobot robot{model, freeState(model, random_.chance(0.1), starts_), {}, random_.uniform(0.15, 0.7)};
+        if (random_.chance(0.12))
+            slide(model, robot.start);
+        robot.goal = random_.chance(0.07) ? robot.start
+                                          : freeState(model, !scene_.rules.arriveAtRest && random_.chance(0.3), goals_);
+        for (const Shape &part : model.shapesAt(robot.start.data()))
+            starts_.push_back(part);
+        for (const Shape &part : model.shapesAt(robot.goal.data()))
+            goals_.push_back(part);
+        if (random_.chance(0.65))
+            robot.goal.resize(scene_.dimensions);
+        return robot;
+    }
+
+    const Fleet &fleet_;
+    Random &random_;
+    Scene scene_;
+    /// Each with the obstacles.
+    std::vector<Shape> starts_, goals_;
+};
+
+/// Each choice is a list of settings, of which at most one is taken.
+std::vector<Words> choicesOf(const std::string &planner)
+{
+    if (planner.rfind("control::", 0) == 0)
+        return {};
+    std::vector<Words> choices = {{"extend=random", "exact=on", "ranking=off", "epsilon=0", "epsilon=0.5"},
+                                  {"attempts=1", "attempts=30", "skip=3"}};
+    if (planner == "kite::KCBS" || planner == "kite::Prioritized")
+        choices.insert(choices.end(), {{"low_level=guided"}, {"iterations=30", "iterations=500"}, {"goal_bias=0.5"}});
+    if (planner == "kite::KCBS")
+        choices.insert(choices.end(), {{"node_order=cost", "node_order=conflicts"},
+                                       {"pruning=on", "pruning=off"},
+                                       {"merge_bound=0", "merge_bound=1", "merge_bound=3"}});
+    return choices;
+}
+}  // namespace
+
+std::string Case::arguments() const
+{
+    std::string words = text("--planner ", request.planner, " --seed ", request.seed, " --time ", request.time,
+                             " --improve ", request.improve, " --threads ", request.threads);
+    for (const std::string &setting : request.settings)
+        words += " --set " + setting;
+    return words;
+}
+
+Case drawCase(std::uint64_t seed)
+{
+    const Words forTeams = {"kite::LNS",  "kite::LNS",         "kite::KCBS",
+                            "kite::KCBS", "kite::Prioritized", "kite::JointRRT"};
+    const Words forOne = {"kite::RRT",    "kite::EST",          "kite::PDST",        "kite::KPIECE1",
+                          "control::RRT", "control::EST",       "control::PDST",     "control::KPIECE1",
+                          "control::SST", "control::SyclopRRT", "control::SyclopEST"};
+    const Fleet fleet = drawFleet(Random(mix(seed / SEEDS_PER_FLEET, 1)));
+    Random random(seed);
+
+    Case drawn;
+    run::Request &request = drawn.request;
+    drawn.plansTeams = random.chance(0.8);
+    request.planner = oneOf(random, drawn.plansTeams ? forTeams : forOne);
+    request.seed = seed;
+    request.threads = random.chance(0.1) ? 2 : 1;
+    request.cacheFolder.clear();
+    if (request.planner.rfind("kite::", 0) == 0)
+        request.settings = fleet.bundleSettings;
+    for (const Words &choice : choicesOf(request.planner))
+        if (random.chance(0.3))
+            request.settings.push_back(oneOf(random, choice));
+    if (drawn.plansTeams && random.chance(0.3))
+        request.settings.emplace_back("improve_rounds=4");
+
+    const unsigned most = !drawn.plansTeams ? 1 : request.planner == "kite::JointRRT" ? 3 : random.chance(0.1) ? 16 : 5;
+    for (const unsigned robots = random.between(1, most);;)
+        try
+        {
+            drawn.scene = parseScene(toYaml(SceneDrawer(fleet, random).draw(robots)));
+            return drawn;
+        }
+        catch (const Error &)
+        {
+            continue;
+        }
+}
+}  // namespace kite::soak

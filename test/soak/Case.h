@@ -1,0 +1,29 @@
+#pragma once
+
+#include "run/Run.h"
+
+#include <kite/scene/Scene.h>
+
+namespace kite::soak
+{
+/// This many seeds in a row share their kinds of robot, since each kind costs a bundle.
+constexpr unsigned SEEDS_PER_FLEET = 40;
+
+/// A scene that the reader accepts, though it may have no solution, and a planner for it.
+struct Case
+{
+    Scene scene;
+    /// It has no cache folder, and its time limit is the caller's to set.
+    run::Request request;
+    bool plansTeams = true;
+
+    run::Outcome solve() const
+    {
+        return run::solve([this] { return makeTeam(scene); }, request);
+    }
+    /// The arguments of `kite plan` that ask for the same run.
+    std::string arguments() const;
+};
+
+Case drawCase(std::uint64_t seed);
+}  // namespace kite::soak

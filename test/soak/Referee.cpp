@@ -1,0 +1,223 @@
+#include "soak/Referee.h"
+
+#include <kite/support/Angle.h>
+
+#include <algorithm>
+#include <array>
+
+namespace kite::soak
+{
+namespace
+{
+using Dynamics = RobotModel::Dynamics;
+using State = Eigen::Matrix<double, 6, 1>;
+
+constexpr double TOLERANCE = 1e-6, REST_SPEED = 1e-3, HITCH_LENGTH = 0.5;
+constexpr unsigned SAMPLES_PER_STEP = 16;
+
+State padded(const double *values, std::size_t count)
+{
+    State state = State::Zero();
+    std::copy_n(values, count, state.data());
+    return state;
+}
+
+State rateOf(const RobotModel &model, const State &x, const double *u)
+{
+    const double c = std::cos(x[2]), s = std::sin(x[2]);
+    switch (model.dynamics)
+    {
+    case Dynamics::Unicycle:
+        return {u[0] * c, u[0] * s, u[1], 0, 0, 0};
+    case Dynamics::SecondOrderUnicycle:
+        return {x[3] * c, x[3] * s, x[4], u[0], u[1], 0};
+    case Dynamics::Car:
+        return {x[3] * c, x[3] * s, x[3] * std::tan(x[4]) / model.wheelbase, u[0], u[1], 0};
+    case Dynamics::Trailer:
+        return {
+            u[0] * c, u[0] * s, u[0] * std::tan(u[1]) / model.wheelbase, u[0] * std::sin(x[2] - x[3]) / HITCH_LENGTH,
+            0,        0};
+    case Dynamics::PlanarIntegrator:
+        return {x[2], x[3], u[0], u[1], 0, 0};
+    default:
+        return {x[3], x[4], x[5], u[0], u[1], u[2]};
+    }
+}
+
+State advance(const RobotModel &model, const State &x, const double *u, double time)
+{
+    const State k1 = rateOf(model, x, u);
+    if (model.euler)
+        return x + time * k1;
+    const State k2 = rateOf(model, x + time / 2 * k1, u), k3 = rateOf(model, x + time / 2 * k2, u);
+    return x + time / 6 * (k1 + 2 * k2 + 2 * k3 + rateOf(model, x + time * k3, u));
+}
+
+State distances(const RobotModel &model, const State &a, const State &b)
+{
+    State error = a - b;
+    for (unsigned index = 0; index < model.state.size(); ++index)
+        error[index] = model.isAngle(index) ? std::remainder(error[index], 2 * PI) : error[index];
+    return error.cwiseAbs();
+}
+
+double goalDistance(const SceneRobot &robot, const State &state)
+{
+    const RobotModel &model = robot.model;
+    const unsigned axes = model.dimensions();
+    const State error = distances(model, state, padded(robot.goal.data(), robot.goal.size()));
+    const double apart = error.head(axes).norm();
+    if (robot.goal.size() == axes)
+        return apart;
+    if (!model.hasHeading())
+        return apart + error.segment(axes, axes).norm() / 2;
+    return apart + error[2] / 2 + error[3] / (model.dynamics == Dynamics::Trailer ? 2 : 4) +
+           (model.dynamics == Dynamics::Car ? 0 : error[4] / 4);
+}
+
+/// The name of the first component that is past its limit, or nothing.
+std::string brokenLimit(const std::vector<Component> &limits, const double *values)
+{
+    for (std::size_t index = 0; index < limits.size(); ++index)
+        if (!(values[index] >= limits[index].low - TOLERANCE && values[index] <= limits[index].high + TOLERANCE))
+            return limits[index].name;
+    return "";
+}
+
+std::string faultOfMotion(const SceneRobot &robot, const Track &track, const Rules &rules)
+{
+    const RobotModel &model = robot.model;
+    if (track.steps() == 0)
+        return "has no step";
+    State expected = padded(robot.start.data(), model.state.size());
+    for (unsigned step = 0; step <= track.steps(); ++step)
+    {
+        const State state = padded(track.state(step), model.state.size());
+        if (distances(model, state, expected).maxCoeff() > TOLERANCE)
+            return text("jumps at step ", step);
+        if (model.dynamics == Dynamics::Trailer &&
+            std::abs(std::remainder(state[2] - state[3], 2 * PI)) > PI / 4 + TOLERANCE)
+            return text("folds its hitch at step ", step);
+        std::string limit = brokenLimit(model.state, state.data());
+        if (step < track.steps())
+        {
+            limit += brokenLimit(model.control, track.control(step));
+            expected = advance(model, state, track.control(step), STEP);
+        }
+        if (!limit.empty())
+            return text("breaks the limit on ", limit, " at step ", step);
+    }
+    const State last = padded(track.state(track.steps()), model.state.size());
+    for (unsigned index = 0; rules.arriveAtRest && index < model.state.size(); ++index)
+        if (const std::string &name = model.state[index].name;
+            (name[0] == 'v' || name == "omega") && std::abs(last[index]) > REST_SPEED + TOLERANCE)
+            return "ends in motion";
+    return goalDistance(robot, last) > robot.goalRadius + TOLERANCE ? "ends outside its goal" : "";
+}
+
+State stateAt(const RobotModel &model, const Track &track, unsigned sample)
+{
+    const unsigned step = std::min(sample / SAMPLES_PER_STEP, track.steps());
+    const State state = padded(track.state(step), model.state.size());
+    const double time = STEP * (sample % SAMPLES_PER_STEP) / SAMPLES_PER_STEP;
+    return step < track.steps() ? advance(model, state, track.control(step), time) : State(state);
+}
+
+std::vector<Shape> bodyOf(const RobotModel &model, const State &x)
+{
+    const Point position(x[0], x[1], model.dimensions() == 3 ? x[2] : 0);
+    std::vector<Shape> body = {Shape::box(position, model.size, model.hasHeading() ? x[2] : 0)};
+    body[0].radius = model.radius;
+    if (model.dynamics == Dynamics::Trailer)
+        body.push_back(
+            Shape::box(position - HITCH_LENGTH * Point(std::cos(x[3]), std::sin(x[3]), 0), {0.3, 0.25, 0}, x[3]));
+    return body;
+}
+
+std::array<Point, 4> cornersOf(const Shape &box)
+{
+    const Point along = box.half.x() * Point(box.cos, box.sin, 0), across = box.half.y() * Point(-box.sin, box.cos, 0);
+    return {box.centre + along + across, box.centre + along - across, box.centre - along + across,
+            box.centre - along - across};
+}
+
+/// In space, every robot is a ball. Two boxes overlap unless a side of one parts them.
+double distance(const Shape &a, const Shape &b)
+{
+    double nearest = HUGE_VAL, parting = -HUGE_VAL;
+    for (const auto &[one, other] : {std::pair(&a, &b), std::pair(&b, &a)})
+    {
+        Point low = Point::Constant(HUGE_VAL), high = -low;
+        for (const Point &corner : cornersOf(*other))
+        {
+            const Point d = corner - one->centre;
+            const Point local(one->cos * d.x() + one->sin * d.y(), one->cos * d.y() - one->sin * d.x(), d.z());
+            nearest = std::min(nearest, (local.cwiseAbs() - one->half).cwiseMax(0).norm());
+            low = low.cwiseMin(local);
+            high = high.cwiseMax(local);
+        }
+        parting = std::max(parting, (low - one->half).cwiseMax(-high - one->half).head<2>().maxCoeff());
+    }
+    return (parting < 0 && !a.isBall() && !b.isBall() ? parting : nearest) - a.radius - b.radius;
+}
+
+bool isInside(const Scene &scene, const std::vector<Shape> &body)
+{
+    const auto holds = [&](const Point &point, double radius)
+    { return (point - scene.min).cwiseMin(scene.max - point).head(scene.dimensions).minCoeff() >= radius - TOLERANCE; };
+    if (!scene.rules.bodyInBounds)
+        return holds(body[0].centre, 0);
+    for (const Shape &part : body)
+        for (const Point &corner : cornersOf(part))
+            if (!holds(corner, part.radius))
+                return false;
+    return true;
+}
+
+std::string faultAt(const Scene &scene, const Plan &plan, unsigned sample)
+{
+    std::vector<Shape> others = scene.obstacles;
+    for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
+    {
+        const RobotModel &model = scene.robots[robot].model;
+        const std::vector<Shape> body = bodyOf(model, stateAt(model, *plan.tracks[robot], sample));
+        if (!isInside(scene, body))
+            return text("robot ", robot, " leaves the workspace");
+        for (const Shape &part : body)
+            for (std::size_t index = 0; index < others.size(); ++index)
+                if (const Shape &other = others[index];
+                    (part.centre - other.centre).norm() < part.reach() + other.reach() + scene.rules.clearance &&
+                    distance(part, other) < scene.rules.clearance - TOLERANCE)
+                    return text("robot ", robot, " hits ", index < scene.obstacles.size() ? "an obstacle" : "another");
+        others.insert(others.end(), body.begin(), body.end());
+    }
+    return "";
+}
+}  // namespace
+
+std::string faultOf(const Scene &scene, const Plan &plan)
+{
+    if (plan.tracks.size() != scene.robots.size())
+        return "the plan has another number of robots";
+    unsigned steps = 0;
+    for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
+    {
+        if (const std::string fault = faultOfMotion(scene.robots[robot], *plan.tracks[robot], scene.rules);
+            !fault.empty())
+            return text("robot ", robot, ' ', fault);
+        steps = std::max(steps, plan.tracks[robot]->steps());
+    }
+    for (unsigned sample = 0; sample <= steps * SAMPLES_PER_STEP;
+         sample += scene.rules.continuous ? 1 : SAMPLES_PER_STEP)
+        if (const std::string fault = faultAt(scene, plan, sample); !fault.empty())
+            return text(fault, " at ", STEP * sample / SAMPLES_PER_STEP, " s");
+    return "";
+}
+
+std::string faultOf(const Scene &scene, const run::Outcome &outcome)
+{
+    if (outcome.plan)
+        return faultOf(scene, *outcome.plan);
+    return outcome.status == run::Outcome::Status::Invalid ? outcome.failure : "";
+}
+}  // namespace kite::soak

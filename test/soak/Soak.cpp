@@ -1,0 +1,123 @@
+// Plans for random scenes, and reports each invalid plan, error, crash and missed deadline with its seed.
+
+#include "soak/Referee.h"
+
+#include <kite/scene/PlanFile.h>
+#include <kite/support/Files.h>
+
+#include <unistd.h>
+
+#include <chrono>
+#include <csignal>
+#include <iomanip>
+#include <iostream>
+
+namespace kite::soak
+{
+namespace
+{
+/// In seconds.
+constexpr double MAX_LATENESS = 0.05;
+
+std::string lastWords;
+
+void reportCrash(int signal)
+{
+    [[maybe_unused]] const ssize_t written = ::write(STDOUT_FILENO, lastWords.data(), lastWords.size());
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+}
+
+struct Tally
+{
+    unsigned runs = 0, solved = 0;
+    double lateness = 0;
+};
+
+/// Gives the outcome, and for how many seconds after its deadline the caller had to wait for it.
+std::pair<run::Outcome, double> timed(const Case &drawn)
+{
+    const auto start = std::chrono::steady_clock::now();
+    run::Outcome outcome = drawn.solve();
+    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const bool improves = outcome.plan && drawn.request.improve > 0;
+    const double deadline =
+        improves ? std::min(outcome.firstPlanTime, drawn.request.time) + drawn.request.improve : drawn.request.time;
+    return {std::move(outcome), seconds - deadline};
+}
+
+/// Gives what went wrong, or nothing.
+std::string attempt(const Case &drawn, Tally &tally, const std::filesystem::path &keep)
+try
+{
+    const std::string seed = text(drawn.request.seed);
+    if (!keep.empty())
+        replaceFile(keep / (seed + ".yaml"), "# " + drawn.arguments() + '\n' + toYaml(drawn.scene));
+
+    // Plugins and bundles are not on the clock, so a run without time loads them first.
+    Case warmUp = drawn;
+    warmUp.request.time = warmUp.request.improve = 0;
+    warmUp.solve();
+
+    auto [outcome, lateness] = timed(drawn);
+    // A stall of the machine does not repeat.
+    for (unsigned again = 0; again < 2 && lateness > MAX_LATENESS; ++again)
+        lateness = std::min(lateness, timed(drawn).second);
+    tally.solved += outcome.plan ? 1 : 0;
+    tally.lateness = std::max(tally.lateness, lateness);
+    if (outcome.plan && !keep.empty())
+        writePlan(keep / (seed + ".json"), *outcome.plan, {outcome.planner, outcome.seed, outcome.planningTime});
+    const std::string fault = faultOf(drawn.scene, outcome);
+    return fault.empty() && lateness > MAX_LATENESS ? text("late by ", lateness, " s") : std::string(fault);
+}
+catch (const std::exception &error)
+{
+    return text("threw: ", error.what());
+}
+
+unsigned soak(std::uint64_t count, std::uint64_t first, double seconds, const std::filesystem::path &keep)
+{
+    std::map<std::string, Tally> tallies;
+    unsigned failures = 0;
+    for (std::uint64_t seed = first; seed - first < count; ++seed)
+    {
+        lastWords = text("seed ", seed, ": crashed\n");
+        Case drawn = drawCase(seed);
+        drawn.request.time = seconds;
+        drawn.request.improve = seed % 5 == 0 ? seconds / 4 : 0;
+        Tally &tally = tallies[drawn.request.planner];
+        ++tally.runs;
+        if (const std::string fault = attempt(drawn, tally, keep); !fault.empty())
+        {
+            ++failures;
+            std::cout << "seed " << seed << ": " << fault << " (" << drawn.arguments() << ')' << std::endl;
+        }
+    }
+    std::cout << "planner               scenes  solved  latest, ms\n" << std::fixed << std::setprecision(1);
+    for (const auto &[planner, tally] : tallies)
+        std::cout << std::left << std::setw(20) << planner << std::right << std::setw(8) << tally.runs << std::setw(8)
+                  << tally.solved << std::setw(12) << tally.lateness * 1000 << '\n';
+    std::cout << failures << " of " << count << " scenes failed\n";
+    return failures;
+}
+}  // namespace
+}  // namespace kite::soak
+
+int main(int argc, char **argv)
+try
+{
+    if (argc < 3 || argc > 5)
+        throw kite::Error("it takes two to four arguments");
+    ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
+    for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT})
+        std::signal(signal, kite::soak::reportCrash);
+    const unsigned failures = kite::soak::soak(std::stoull(argv[1]), std::stoull(argv[2]),
+                                               argc > 3 ? std::stod(argv[3]) : 0.03, argc > 4 ? argv[4] : "");
+    return failures == 0 ? 0 : 1;
+}
+catch (const std::exception &error)
+{
+    std::cerr << "soak: " << error.what() << "\nusage: soak COUNT FIRST_SEED [SECONDS [FOLDER]]\n"
+              << "SECONDS is each scene's time limit, 0.03 by default. FOLDER gets each scene and plan.\n";
+    return 2;
+}

@@ -1,0 +1,92 @@
+#include "run/Settings.h"
+#include "soak/Referee.h"
+
+#include <kite/planners/TeamSetup.h>
+#include <kite/registry/Registry.h>
+#include <kite/scene/SceneFile.h>
+
+#include <gmock/gmock.h>
+
+namespace kite::soak
+{
+namespace
+{
+using testing::HasSubstr;
+
+/// A planner for one robot reports progress at each iteration.
+run::Outcome solveAlone(Case drawn, unsigned iterations)
+{
+    std::atomic<bool> spent = false;
+    drawn.request.time = 1e6;
+    drawn.request.interrupt = &spent;
+    drawn.request.onProgress = [&](const Progress &) { spent = spent || --iterations == 0; };
+    return drawn.solve();
+}
+
+/// A team planner does not, so this counts how often it asks whether to stop.
+run::Outcome solveTeam(const Case &drawn, unsigned polls)
+{
+    TeamSetup setup(makeTeam(drawn.scene));
+    const auto planner =
+        std::static_pointer_cast<TeamPlanner>(loadPlanner(drawn.request.planner, setup.getSpaceInformation()));
+    planner->options().seed = drawn.request.seed;
+    run::applySettings(*planner, drawn.request.settings);
+    setup.setPlanner(planner);
+    setup.setup();
+    unsigned count = 0;
+    run::Outcome outcome;
+    if (planner->solve(ob::PlannerTerminationCondition([&] { return ++count > polls; })))
+        outcome.plan = planner->getPlan();
+    return outcome;
+}
+
+TEST(Soak, RandomScenesGetValidPlansOrNone)
+{
+    ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
+    unsigned runs = 0, solved = 0;
+    for (std::uint64_t first = 0; first < 8 * SEEDS_PER_FLEET; first += SEEDS_PER_FLEET)
+        for (std::uint64_t seed = first; seed < first + 12; ++seed, ++runs)
+        {
+            const Case drawn = drawCase(seed);
+            // OMPL's own SST leaks the states of its witnesses, which LeakSanitizer would report.
+            if (drawn.request.planner == "control::SST")
+                continue;
+            const run::Outcome outcome = drawn.plansTeams ? solveTeam(drawn, 1000) : solveAlone(drawn, 500);
+            EXPECT_EQ(faultOf(drawn.scene, outcome), "") << "seed " << seed;
+            solved += outcome.plan ? 1 : 0;
+        }
+    EXPECT_GT(solved, runs / 4);
+}
+
+TEST(Soak, TheRefereeSeesEachKindOfFault)
+{
+    Case drawn;
+    drawn.request.cacheFolder.clear();
+    drawn.scene = parseScene(R"(
+environment: {min: [0, 0], max: [6, 6]}
+robots:
+  - {type: second_order_car, start: [1, 1, 0, 0, 0], goal: [5, 1]}
+  - {type: double_integrator_0, start: [1, 5, 0, 0], goal: [5, 5]}
+)");
+    const Plan plan = drawn.solve().plan.value();
+    const auto faultIf = [&](const auto &change)
+    {
+        Scene scene = drawn.scene;
+        change(scene);
+        return faultOf(scene, plan);
+    };
+    EXPECT_EQ(faultOf(drawn.scene, plan), "");
+    EXPECT_THAT(faultIf([](Scene &s) { s.robots[0].start[2] = 0.01; }), HasSubstr("jumps at step 0"));
+    EXPECT_THAT(faultIf([](Scene &s) { s.robots[1].model.euler = false; }), HasSubstr("robot 1 jumps"));
+    EXPECT_THAT(faultIf([](Scene &s) { s.robots[1].model.state[2].high = 0.01; }), HasSubstr("limit on vx"));
+    EXPECT_THAT(faultIf([](Scene &s) { s.robots[0].goal[1] = 2; }), HasSubstr("outside its goal"));
+    EXPECT_THAT(faultIf([](Scene &s) { s.max.x() = 4; }), HasSubstr("leaves the workspace"));
+    EXPECT_THAT(faultIf([](Scene &s) { s.rules.clearance = 5; }), HasSubstr("hits another"));
+    EXPECT_THAT(faultIf(
+                    [](Scene &s) {
+                        s.obstacles = {Shape::box({3, 1, 0}, {0.001, 3, 0})};
+                    }),
+                HasSubstr("robot 0 hits an obstacle"));
+}
+}  // namespace
+}  // namespace kite::soak
