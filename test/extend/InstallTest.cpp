@@ -97,17 +97,14 @@ struct FullSpeed : oc::ControlSampler
     unsigned &draws;
 };
 
-TEST_F(Install, GuidesEachStockPlannerThroughTheSamplerThatItCalls)
+class StockPlanners : public Install
 {
-    control.reset();
-    const auto floor = std::make_shared<Floor>();
-    const std::vector<std::pair<std::function<void()>, std::string>> planners = {
-        {[&] { use<oc::RRT>(); }, "directed"},    {[&] { use<oc::EST>(); }, "directed"},
-        {[&] { use<oc::PDST>(); }, "directed"},   {[&] { use<oc::SyclopRRT>(floor); }, "directed"},
-        {[&] { use<oc::KPIECE1>(); }, "control"}, {[&] { use<oc::SyclopEST>(floor); }, "control"},
-        {[&] { use<oc::SST>(); }, "neither"}};
-    for (const auto &[choose, expected] : planners)
+protected:
+    /// Which of KiTE's samplers the planner calls as it solves a problem: "directed", "control" or "".
+    template <class Planner, class... Arguments>
+    std::string samplerOf(const Arguments &...arguments)
     {
+        control.reset();
         // Each of two installations keeps one of the samplers, so their counters tell which was called.
         setup = makeSetup(unicycle(), clutter());
         si = setup->getSpaceInformation();
@@ -118,13 +115,30 @@ TEST_F(Install, GuidesEachStockPlannerThroughTheSamplerThatItCalls)
         const auto anyPath = std::make_shared<ob::PathLengthOptimizationObjective>(si);
         anyPath->setCostThreshold(ob::Cost(INFINITY));
         setup->setOptimizationObjective(anyPath);
-        choose();
-        SCOPED_TRACE(setup->getPlanner()->getName());
-        EXPECT_TRUE(solves(*setup, 200000));
-        EXPECT_EQ(directed->counters().edgesTried > 0, expected == "directed");
-        EXPECT_EQ(undirected->counters().edgesTried > 0, expected == "control");
+        use<Planner>(arguments...);
+        EXPECT_TRUE(solves(*setup, 200000)) << setup->getPlanner()->getName();
+        std::string called = text(directed->counters().edgesTried > 0 ? "directed" : "",
+                                  undirected->counters().edgesTried > 0 ? "control" : "");
         setup->clear();
+        return called;
     }
+};
+
+TEST_F(StockPlanners, AreGuidedThroughTheSamplerThatTheyCall)
+{
+    const auto floor = std::make_shared<Floor>();
+    EXPECT_EQ(samplerOf<oc::RRT>(), "directed");
+    EXPECT_EQ(samplerOf<oc::EST>(), "directed");
+    EXPECT_EQ(samplerOf<oc::PDST>(), "directed");
+    EXPECT_EQ(samplerOf<oc::SyclopRRT>(floor), "directed");
+    EXPECT_EQ(samplerOf<oc::KPIECE1>(), "control");
+    EXPECT_EQ(samplerOf<oc::SyclopEST>(floor), "control");
+}
+
+/// OMPL's SST leaks, so the sanitizers leave out each test that has it in its name.
+TEST_F(StockPlanners, SSTCallsNeitherSampler)
+{
+    EXPECT_EQ(samplerOf<oc::SST>(), "");
 }
 
 TEST_F(Install, ServesEverySystemWithLongLeastDurationsAndClamping)

@@ -1,7 +1,8 @@
 kite_add_test(scene
-    SOURCES CheckerTest.cpp CommandTest.cpp GenerateTest.cpp ModelTest.cpp PlanFileTest.cpp SceneFileTest.cpp
-    LIBRARIES kite::scene kite_test_command)
+    SOURCES CheckerTest.cpp GenerateTest.cpp ModelTest.cpp PlanFileTest.cpp SceneFileTest.cpp
+    LIBRARIES kite::scene)
 target_include_directories(test_scene PRIVATE ${PROJECT_SOURCE_DIR}/src)
+kite_add_test(scene_commands SOURCES CommandTest.cpp LIBRARIES kite::scene kite_test_command)
 
 find_package(benchmark REQUIRED)
 add_executable(benchmark_scene SceneBenchmark.cpp)
