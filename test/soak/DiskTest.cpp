@@ -16,7 +16,8 @@ class Disk : public testing::Test
 protected:
     std::vector<std::string> plan(const std::string &out) const
     {
-        return {KITE_COMMAND, "plan", KITE_SOURCE_DIR "/demos/scenes/swap.yaml", "--out", folder_ / out};
+        const std::string scene = KITE_SOURCE_DIR "/demos/scenes/swap.yaml";
+        return {KITE_COMMAND, "plan", scene, "--out", folder_ / out};
     }
 
     std::string resultIn(const std::string &name) const
