@@ -112,7 +112,7 @@ bool FreeSpace::sees(const Point &from, const Point &to, ob::State *scratch) con
     { return (position - origin_).cwiseProduct(cellsPerMetre_).array().max(0.5).min(counts_.cast<double>() - 0.5); };
     Eigen::Array3d at = inCells(from);
     const Eigen::Array3d way = inCells(to) - at;
-    const int samples = static_cast<int>(way.abs().maxCoeff() + 0.5);
+    const int samples = static_cast<int>(std::ceil(way.abs().maxCoeff() - 0.5));
     const Eigen::Array3d step = way / std::max(samples, 1);
     for (int sample = 1; sample < samples; ++sample)
     {

@@ -52,8 +52,8 @@ bool Funnel::grow(Dynamics &dynamics, std::size_t count)
         frontier_ = std::max<double>(frontier_, priority);
         if (!std::exchange(nodes_[node].isClosed, true))
             expand(node, dynamics);
-        constexpr std::size_t PER_CELL = 48;
-        charge_.set(nodes_.capacity() * (sizeof(Node) + PER_CELL) + states_.capacity() * sizeof(double));
+
+        charge_.set(nodes_.capacity() * sizeof(Node) + cells_.bytes() + states_.capacity() * sizeof(double));
     }
     return nodes_.size() > before;
 }
@@ -128,8 +128,10 @@ bool Funnel::stepBack(const double *control, Dynamics &dynamics)
 
 void Funnel::offer(const double *state, std::optional<unsigned> next, unsigned steps)
 {
-    const auto [cell, isNew] = cells_.try_emplace(cellOf(state), static_cast<unsigned>(nodes_.size()));
-    const unsigned node = cell->second;
+    unsigned &known = cells_[cellOf(state)];
+    const bool isNew = known == 0;
+    known = isNew ? static_cast<unsigned>(nodes_.size()) + 1 : known;
+    const unsigned node = known - 1;
     if (isNew)
     {
         nodes_.emplace_back();
@@ -164,8 +166,8 @@ double Funnel::stepsFromStart(const Point &position) const
 std::optional<unsigned> Funnel::find(const double *state) const
 {
 
-    const auto found = cells_.find(cellOf(state));
-    return found == cells_.end() ? std::nullopt : std::optional(found->second);
+    const unsigned known = cells_.get(cellOf(state));
+    return known == 0 ? std::nullopt : std::optional(known - 1);
 }
 
 double Funnel::stepsVia(unsigned node, const double *state) const

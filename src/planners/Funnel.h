@@ -1,9 +1,9 @@
 #pragma once
 
+#include "planners/CellTable.h"
 #include "planners/Context.h"
 
 #include <queue>
-#include <unordered_map>
 
 namespace kite
 {
@@ -54,7 +54,7 @@ private:
 
     std::vector<Node> nodes_;
     std::vector<double> states_;
-    std::unordered_map<std::uint64_t, unsigned> cells_;
+    CellTable cells_;  ///< Each cell's node, plus 1.
     std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
     double frontier_ = 0;
 

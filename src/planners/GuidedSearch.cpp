@@ -97,7 +97,7 @@ void GuidedSearch::begin(Context &context, Mover &mover)
         root_ = add(root_, mover);
     }
     open_ = {};
-    visits_.clear();
+    visits_ = {};
     course_ = {};
     leastToGo_ = INFINITY;
     stall_ = 0;
@@ -231,8 +231,8 @@ void GuidedSearch::learn(Context &context, Extender &extender)
 
 std::size_t GuidedSearch::bytes() const
 {
-    constexpr std::size_t PER_VISIT = 48;
+
     return tree_.bytes() + explorer_.bytes() + labels_.capacity() * (sizeof(Label) + sizeof open_.top()) +
-           visits_.bucket_count() * PER_VISIT;
+           visits_.bytes();
 }
 }  // namespace kite

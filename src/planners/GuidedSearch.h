@@ -1,10 +1,11 @@
 #pragma once
 
+#include "planners/CellTable.h"
 #include "planners/Explorer.h"
 #include "planners/PathSearch.h"
 #include "planners/Pilot.h"
 
-#include <unordered_map>
+#include <queue>
 
 namespace kite
 {
@@ -85,7 +86,7 @@ private:
     unsigned root_ = 0;
     std::vector<Label> labels_;
     std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
-    std::unordered_map<std::uint64_t, unsigned> visits_;
+    CellTable visits_;
     Explorer explorer_;
     Course course_;
     unsigned iteration_ = 0;

@@ -91,7 +91,7 @@ Separation separate(const Shape &a, const Shape &b)
     // Below this length, rounding swamps the offset's direction.
     if (const double distance = offset.norm(); distance > 1e-9)
         return {distance - a.radius - b.radius, offset / distance};
-    const Separation level = acrossSides(a, b);
+    Separation level = acrossSides(a, b);
     if (a.half.z() + b.half.z() == 0)
         return level;
     const Point vertical(0, 0, b.centre.z() < a.centre.z() ? -1 : 1);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/Scratch.h"
+
 #include <kite/support/Files.h>
 
 #include <fcntl.h>
@@ -12,37 +14,22 @@
 
 namespace kite::test
 {
-/// A new folder that goes with this object.
+/// A Scratch folder whose paths are words for a command line.
 class TempFolder
 {
 public:
-    TempFolder()
-    {
-        std::string name = std::filesystem::temp_directory_path() / "kite-test-XXXXXX";
-        if (!::mkdtemp(name.data()))
-            throw Error("cannot make ", name);
-        path_ = name;
-    }
-    TempFolder(const TempFolder &) = delete;
-    TempFolder &operator=(const TempFolder &) = delete;
-    ~TempFolder()
-    {
-        std::error_code ignored;
-        std::filesystem::remove_all(path_, ignored);
-    }
-
-    std::string path() const { return path_; }
-    std::string operator/(const std::string &name) const { return path_ / name; }
+    std::string path() const { return folder_.path(); }
+    std::string operator/(const std::string &name) const { return folder_ / name; }
     /// Gives the file's path.
     std::string write(const std::string &name, std::string_view content) const
     {
-        replaceFile(path_ / name, content);
-        return path_ / name;
+        replaceFile(folder_ / name, content);
+        return folder_ / name;
     }
-    std::string read(const std::string &name) const { return readFile(path_ / name, 1 << 30); }
+    std::string read(const std::string &name) const { return readFile(folder_ / name, 1 << 30); }
 
 private:
-    std::filesystem::path path_;
+    Scratch folder_;
 };
 
 struct Finished

@@ -1,4 +1,5 @@
 // The parts beneath the planners.
+#include "planners/CellTable.h"
 #include "planners/GoalField.h"
 #include "planners/NearestNodes.h"
 #include "team/Robots.h"
@@ -43,6 +44,19 @@ TEST(NearestNodes, AgreesWithBruteForceThroughSplitsAndDrops)
             nodes.dropNearest();
             points[found][0] = INFINITY;
         }
+    }
+}
+
+TEST(CellTable, CountsAsAMapDoes)
+{
+    Random random(1);
+    CellTable table;
+    std::map<std::uint64_t, unsigned> expected;
+    for (int draw = 0; draw < 20000; ++draw)
+    {
+        const std::uint64_t cell = std::uint64_t{random.below(5000)} << 40;
+        ASSERT_EQ(table.get(cell), expected[cell]);
+        ASSERT_EQ(++table[cell], ++expected[cell]);
     }
 }
 
