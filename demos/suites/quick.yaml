@@ -1,7 +1,7 @@
 # A slice of full.yaml that takes about two minutes on one core.
 name: The paper's experiments, in brief
 time: 1
-seeds: 7
+seeds: 11
 scenes:
   - name: Corridor, unicycles
     generate: {kind: corridor, type: unicycle, rules: paper}
