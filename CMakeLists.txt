@@ -44,6 +44,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/QuickBuild.cmake)
 
 add_subdirectory(src)
 add_subdirectory(plugins)

@@ -7,6 +7,14 @@ find_package(hwy REQUIRED)
 find_path(FLANN_INCLUDE_DIR flann/flann.hpp REQUIRED)
 find_library(LZ4_LIBRARY lz4 REQUIRED)
 
+# yaml-cpp's target has had a namespace since 0.8.
+find_package(yaml-cpp REQUIRED)
+if(TARGET yaml-cpp::yaml-cpp)
+    set(KITE_YAML_CPP yaml-cpp::yaml-cpp)
+else()
+    set(KITE_YAML_CPP yaml-cpp)
+endif()
+
 if(NOT DEFINED KITE_MESHES)
     find_package(assimp QUIET)
     find_package(fcl QUIET)

@@ -3,11 +3,6 @@ add_library(kite_objects OBJECT)
 target_include_directories(kite_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(kite_objects SYSTEM PRIVATE ${FLANN_INCLUDE_DIR})
 target_link_libraries(kite_objects PUBLIC ompl::ompl Threads::Threads hwy::hwy ${LZ4_LIBRARY})
-add_subdirectory(support)
-add_subdirectory(bundle)
-add_subdirectory(extend)
-add_subdirectory(team)
-add_subdirectory(planners)
 
 add_library(kite SHARED)
 add_library(kite::kite ALIAS kite)
@@ -17,10 +12,20 @@ target_include_directories(kite PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(kite PUBLIC ompl::ompl PRIVATE kite_objects)
 
-add_subdirectory(registry)
-add_subdirectory(scene)
-add_subdirectory(app)
-add_subdirectory(run)
-add_subdirectory(view)
-add_subdirectory(bench)
-add_subdirectory(cli)
+add_library(kite_scene SHARED)
+add_library(kite::scene ALIAS kite_scene)
+set_target_properties(kite_scene PROPERTIES OUTPUT_NAME ompl_kite_scene EXPORT_NAME scene)
+target_include_directories(kite_scene PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(kite_scene PUBLIC kite::kite PRIVATE ${KITE_YAML_CPP})
+
+# The layers, lowest first. Each includes only those before it.
+foreach(layer
+        support bundle extend geometry team guidance samplers search planners registry
+        models files generate app run view bench cli)
+    add_subdirectory(${layer})
+endforeach()
+
+# No search runs in their own sources, and they compile in half the time this way.
+foreach(target kite kite_view kite_bench kite_command)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()

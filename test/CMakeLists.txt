@@ -1,14 +1,24 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+# Every test program shares one precompiled header. The libraries do the work, so tests need little optimization.
+file(CONFIGURE OUTPUT Empty.cpp CONTENT "")
+add_executable(kite_test_headers ${CMAKE_CURRENT_BINARY_DIR}/Empty.cpp)
+set_target_properties(kite_test_headers PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_options(kite_test_headers PRIVATE -Og)
+target_link_libraries(kite_test_headers PRIVATE ompl::ompl GTest::gtest_main GTest::gmock)
+target_precompile_headers(kite_test_headers PRIVATE ${KITE_HEAVY_HEADERS} <gmock/gmock.h>)
+
 # kite_add_test(NAME SOURCES ... LIBRARIES ...) builds build/test/bin/test_NAME.
 function(kite_add_test name)
     cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
     add_executable(test_${name} ${ARG_SOURCES})
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test/bin)
-    target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/test)
+    target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/test ${PROJECT_SOURCE_DIR}/src)
     target_compile_definitions(test_${name} PRIVATE KITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(test_${name} PRIVATE ${ARG_LIBRARIES} GTest::gtest_main GTest::gmock)
+    target_compile_options(test_${name} PRIVATE -Og)
+    target_precompile_headers(test_${name} REUSE_FROM kite_test_headers)
     gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${name})
 endfunction()
 
@@ -18,20 +28,10 @@ target_compile_definitions(kite_test_command INTERFACE
     KITE_COMMAND="$<TARGET_FILE:kite_command>" KITE_TEST_CACHE="${CMAKE_CURRENT_BINARY_DIR}/cache")
 add_dependencies(kite_test_command kite_command)
 
-add_subdirectory(team)
-add_subdirectory(planners)
-add_subdirectory(support)
-add_subdirectory(bundle)
-add_subdirectory(extend)
-add_subdirectory(scene)
-add_subdirectory(view)
-add_subdirectory(bench)
-add_subdirectory(benchmarks)
-add_subdirectory(registry)
-add_subdirectory(app)
-add_subdirectory(run)
-add_subdirectory(cli)
-add_subdirectory(package)
-add_subdirectory(docs)
-add_subdirectory(soak)
-add_subdirectory(fuzz)
+foreach(folder
+        support bundle extend geometry team samplers search planners registry models files generate app run view bench
+        cli benchmarks package docs soak fuzz)
+    add_subdirectory(${folder})
+endforeach()
+
+kite_add_python_test(layers layers_test)

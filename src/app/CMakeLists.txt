@@ -1,4 +1,5 @@
-add_library(kite_app SHARED Ini.cpp MeshTeam.cpp PathFile.cpp ProblemFile.cpp Robots.cpp)
+add_library(kite_app SHARED)
+kite_sources(kite_app Ini.cpp MeshTeam.cpp PathFile.cpp ProblemFile.cpp Robots.cpp)
 add_library(kite::app ALIAS kite_app)
 set_target_properties(kite_app PROPERTIES OUTPUT_NAME ompl_kite_app)
 target_include_directories(kite_app PRIVATE ${PROJECT_SOURCE_DIR}/src)

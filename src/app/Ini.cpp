@@ -1,6 +1,7 @@
 #include "app/Ini.h"
 
-#include "scene/Text.h"
+#include "files/Text.h"
+#include "support/Spelling.h"
 
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
@@ -9,7 +10,7 @@ namespace kite::app
 {
 namespace
 {
-constexpr std::size_t MAX_BYTES = 1 << 20;
+constexpr std::size_t MAX_INI_BYTES = 1 << 20;
 
 std::string trimmed(const std::string &words)
 {
@@ -26,7 +27,7 @@ std::string unquoted(const std::string &value)
 
 Ini readIni(const std::filesystem::path &path)
 {
-    std::istringstream lines(decodeText(readFile(path, MAX_BYTES), path.string()));
+    std::istringstream lines(decodeText(readFile(path, MAX_INI_BYTES), path.string()));
     Ini ini;
     std::vector<IniLine> *section = nullptr;
     unsigned number = 0;

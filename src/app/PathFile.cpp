@@ -1,4 +1,5 @@
-#include "scene/Text.h"
+#include "files/Text.h"
+#include "support/Spelling.h"
 
 #include <kite/app/Problem.h>
 #include <kite/support/Angle.h>
@@ -8,7 +9,7 @@ namespace kite::app
 {
 namespace
 {
-constexpr std::size_t MAX_BYTES = std::size_t{256} << 20;
+constexpr std::size_t MAX_PATH_BYTES = std::size_t{256} << 20;
 constexpr std::size_t MAX_STEPS = 2'000'000;
 
 std::vector<double> parseRow(const std::string &line, const std::string &place)
@@ -74,7 +75,7 @@ Plan readPath(const std::filesystem::path &path, const Team &team)
     const OwnedControl control = newControl(*robot.si);
     std::vector<double> states, controls;
 
-    std::istringstream lines(decodeText(readFile(path, MAX_BYTES), path.string()));
+    std::istringstream lines(decodeText(readFile(path, MAX_PATH_BYTES), path.string()));
     unsigned number = 0;
     for (std::string line; std::getline(lines, line);)
     {

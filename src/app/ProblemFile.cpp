@@ -1,6 +1,7 @@
 #include "app/Ini.h"
 #include "app/Meshes.h"
-#include "scene/Text.h"
+#include "files/Text.h"
+#include "support/Spelling.h"
 
 #include <kite/support/Names.h>
 

@@ -1,7 +1,7 @@
 #include "bench/Suite.h"
 #include "bench/Trial.h"
-#include "scene/SceneReader.h"
-#include "scene/Yaml.h"
+#include "files/SceneReader.h"
+#include "files/Yaml.h"
 
 #include <kite/app/Problem.h>
 #include <kite/support/Files.h>
@@ -15,7 +15,7 @@ namespace kite::bench
 {
 namespace
 {
-constexpr std::size_t MOST_BYTES = 1 << 20, MOST_VARIANTS = 1000;
+constexpr std::size_t MAX_SUITE_BYTES = 1 << 20, MOST_VARIANTS = 1000;
 constexpr unsigned MOST_ROBOTS = 100000, LAST_SEED = std::numeric_limits<unsigned>::max();
 
 /// A parameter and the values to try.
@@ -174,7 +174,7 @@ void addVariants(Suite &suite, const yaml::Node &node, const std::vector<Choice>
 
 Suite readYamlSuite(const std::filesystem::path &path, Warnings *warnings)
 {
-    const yaml::Node root = yaml::Node::parse(readFile(path, MOST_BYTES), path.string(), warnings);
+    const yaml::Node root = yaml::Node::parse(readFile(path, MAX_SUITE_BYTES), path.string(), warnings);
     const yaml::Fields fields = root.fields(
         "the suite", {"name", "scenes", "planners", "set", "seeds", "time", "improve", "threads", "memory"});
     Suite suite;

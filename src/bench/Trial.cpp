@@ -1,5 +1,5 @@
 #include "bench/Trial.h"
-#include "scene/Text.h"
+#include "files/Text.h"
 
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
@@ -13,7 +13,7 @@ namespace kite::bench
 {
 namespace
 {
-constexpr std::size_t MOST_BYTES = std::size_t{1} << 30;
+constexpr std::size_t MAX_TRIAL_BYTES = std::size_t{1} << 30;
 
 struct Column
 {
@@ -255,7 +255,7 @@ std::vector<Trial> parseCsv(std::string bytes, const std::string &name)
 
 std::vector<Trial> readCsv(const std::filesystem::path &path, std::vector<std::string> &warnings)
 {
-    const std::string bytes = readFile(path, MOST_BYTES);
+    const std::string bytes = readFile(path, MAX_TRIAL_BYTES);
     try
     {
         return parseCsv(bytes, path.string());

@@ -1,7 +1,7 @@
 #include <kite/bundle/BundleFile.h>
 
+#include "bundle/EdgeSampling.h"
 #include "bundle/Fingerprint.h"
-#include "bundle/Generate.h"
 
 #include <algorithm>
 #include <deque>
@@ -44,7 +44,7 @@ private:
 };
 
 /// A function is known by its answers. They do not depend on place, so nor does this on the workspace.
-std::uint64_t hashOfLimits(Dynamics &dynamics, const BundleOptions &options)
+std::uint64_t hashOfLimits(FlatSystem &dynamics, const BundleOptions &options)
 {
     Random random(1);
     std::vector<double> state(dynamics.states().size());
@@ -101,7 +101,7 @@ EdgeBundlePtr obtainBundle(const oc::SpaceInformation &si, const BundleOptions &
     const std::lock_guard lock(mutex);
 
     // The same system in the same workspace is known without the search for its symmetry.
-    Dynamics dynamics(si);
+    FlatSystem dynamics(si);
     const std::uint64_t limits = hashOfLimits(dynamics, options);
     const std::uint64_t quickKey = mixBytes(keyOf(mix(fingerprintOf(dynamics, {}), limits), options.symmetry, options),
                                             "here" + options.cacheFolder);

@@ -223,7 +223,7 @@ EdgeBundlePtr loadBundle(const std::filesystem::path &path)
 EdgeBundlePtr loadBundle(const std::filesystem::path &path, const oc::SpaceInformation &si)
 {
     EdgeBundlePtr bundle = loadBundle(path);
-    Dynamics dynamics(si);
+    FlatSystem dynamics(si);
     const EdgeBundle::Data &data = bundle->data();
     if (data.state.size() != dynamics.states().size() || data.control.size() != dynamics.controls().size() ||
         data.fingerprint != fingerprintOf(dynamics, data.symmetry))

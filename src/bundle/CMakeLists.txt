@@ -1,3 +1,3 @@
-target_sources(kite_objects PRIVATE
-    BundleCache.cpp BundleFile.cpp BundleOptions.cpp Drift.cpp Drives.cpp Dynamics.cpp EdgeBundle.cpp
-    Fingerprint.cpp Generate.cpp KeyCells.cpp KeyIndex.cpp KeySpace.cpp Layout.cpp Symmetry.cpp)
+kite_sources(kite_objects
+    BundleCache.cpp BundleFile.cpp BundleOptions.cpp EdgeBundle.cpp EdgeSampling.cpp EndRegression.cpp Fingerprint.cpp
+    FlatSystem.cpp KeyCells.cpp KeyIndex.cpp KeySpace.cpp Layout.cpp LinearActuation.cpp Symmetry.cpp)

@@ -1,7 +1,7 @@
 #include <kite/bundle/EdgeBundle.h>
 #include <kite/support/Angle.h>
 
-#include "bundle/Drift.h"
+#include "bundle/EndRegression.h"
 #include "bundle/KeyCells.h"
 #include "bundle/KeyIndex.h"
 
@@ -82,7 +82,7 @@ struct EdgeBundle::Index
     KeyIndex edges;
     float radius;
     KeyCells cells;
-    Drift drift;
+    EndRegression drift;
     std::vector<Candidates> answers;
 };
 

@@ -19,7 +19,7 @@ std::uint64_t mixCoordinate(std::uint64_t hash, const Coordinate &c)
 }
 
 /// A sampler with a generator of its own cannot be made to repeat, and is known by its class alone.
-std::uint64_t hashOfSampler(Dynamics &dynamics)
+std::uint64_t hashOfSampler(FlatSystem &dynamics)
 {
     std::vector<double> state(dynamics.states().size()), control(dynamics.controls().size());
     const auto draws = [&]
@@ -60,7 +60,7 @@ std::uint64_t mixBytes(std::uint64_t hash, std::string_view bytes)
     return hash;
 }
 
-std::uint64_t fingerprintOf(Dynamics &dynamics, const Symmetry &symmetry)
+std::uint64_t fingerprintOf(FlatSystem &dynamics, const Symmetry &symmetry)
 {
     const oc::SpaceInformation &si = dynamics.si();
     const StateLayout &layout = dynamics.states();

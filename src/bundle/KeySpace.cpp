@@ -1,7 +1,7 @@
 #include <kite/bundle/KeySpace.h>
 #include <kite/support/Angle.h>
 
-#include "bundle/Turn.h"
+#include "bundle/Rotation.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include <kite/bundle/Symmetry.h>
 #include <kite/support/Angle.h>
 
-#include "bundle/Dynamics.h"
-#include "bundle/Turn.h"
+#include "bundle/FlatSystem.h"
+#include "bundle/Rotation.h"
 
 #include <algorithm>
 
@@ -115,7 +115,7 @@ private:
         return shown >= PROBES / 8;
     }
 
-    Dynamics dynamics_;
+    FlatSystem dynamics_;
     const StateLayout &layout_;
     Random random_{1};
     std::vector<Probe> probes_;

@@ -162,7 +162,7 @@ void publish(const bench::Results &results, const fs::path &folder)
     std::cerr << "kite: open " << (folder / "report.html").string() << '\n';
 }
 
-BenchOptions parseOptions(Arguments &arguments)
+BenchOptions parseBenchOptions(Arguments &arguments)
 {
     BenchOptions options;
     arguments.operand("SUITE", options.suite);
@@ -196,7 +196,7 @@ BenchOptions parseOptions(Arguments &arguments)
 
 Exit runBench(Arguments &arguments)
 {
-    const BenchOptions options = parseOptions(arguments);
+    const BenchOptions options = parseBenchOptions(arguments);
     const bench::Shard shard = options.shard ? bench::Shard::parse(*options.shard) : bench::Shard{};
     Warnings warnings;
     bench::Suite suite = bench::readSuite(options.suite, &warnings);

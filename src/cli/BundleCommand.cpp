@@ -2,7 +2,7 @@
 
 #include "cli/LoadTeam.h"
 #include "run/Run.h"
-#include "scene/Text.h"
+#include "support/Spelling.h"
 
 #include <kite/bundle/BundleFile.h>
 #include <kite/support/Names.h>

@@ -1,6 +1,7 @@
 #include "cli/Commands.h"
 
-#include "scene/Text.h"
+#include "files/Text.h"
+#include "support/Spelling.h"
 
 #include <kite/scene/Generate.h>
 #include <kite/scene/SceneFile.h>

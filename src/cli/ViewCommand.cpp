@@ -54,7 +54,7 @@ void writeView(const ViewOptions &options, const Problem &problem, const std::st
         std::cerr << "kite: the plan is invalid, and the fault is marked: " << drawing.fault->describe() << '\n';
 }
 
-ViewOptions parseOptions(Arguments &arguments)
+ViewOptions parseViewOptions(Arguments &arguments)
 {
     ViewOptions options;
     arguments.operand("SCENE", options.input);
@@ -76,7 +76,7 @@ ViewOptions parseOptions(Arguments &arguments)
 
 Exit runView(Arguments &arguments)
 {
-    const ViewOptions options = parseOptions(arguments);
+    const ViewOptions options = parseViewOptions(arguments);
     const std::filesystem::path input = options.input;
     const std::string title = options.title.value_or(input.stem().string());
     const bool isPage = view::formatOf(options.out) == view::Format::Page;

@@ -1,3 +1,3 @@
-target_sources(kite_objects PRIVATE
-    Compass.cpp ExtendOptions.cpp Extender.cpp GoalSurvey.cpp Guide.cpp Install.cpp Samplers.cpp ScalarKernels.cpp
-    VectorKernels.cpp)
+kite_sources(kite_objects ExtendOptions.cpp Extender.cpp GoalSurvey.cpp ScalarKernels.cpp)
+# Highway includes this file again for each instruction set, so it stays a unit of its own.
+target_sources(kite_objects PRIVATE VectorKernels.cpp)

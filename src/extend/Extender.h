@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bundle/Dynamics.h"
+#include "bundle/FlatSystem.h"
 #include "extend/Kernels.h"
 
 #include <kite/bundle/EdgeBundle.h>
@@ -79,7 +79,7 @@ public:
     /// The best of `rollouts` random motions.
     bool randExtend(const double *from, const Aim &aim, unsigned rollouts, Rollout &rollout, Random &random);
 
-    Dynamics &dynamics() { return dynamics_; }
+    FlatSystem &dynamics() { return dynamics_; }
     const EdgeBundlePtr &bundle() const { return bundle_; }
     const Counters &counters() const { return counters_; }
 
@@ -96,7 +96,7 @@ private:
     void chooseStrideRanks(std::size_t rows, std::size_t unused, Random &random);
     double costOf(const double *end, const Aim &aim) const;
 
-    Dynamics dynamics_;
+    FlatSystem dynamics_;
     EdgeBundlePtr bundle_;
     ExtendOptions options_;
     const Kernels &kernels_;

@@ -1,6 +1,6 @@
 #include "extend/GoalSurvey.h"
 
-#include "bundle/Dynamics.h"
+#include "bundle/FlatSystem.h"
 
 #include <kite/support/Angle.h>
 #include <ompl/base/goals/GoalSampleableRegion.h>

@@ -1,7 +1,8 @@
 #include <kite/planners/JointRRT.h>
 #include <kite/support/Parameter.h>
 
-#include "planners/JointSearch.h"
+#include "planners/TeamSearch.h"
+#include "search/JointSearch.h"
 
 #include <numeric>
 
@@ -32,9 +33,9 @@ public:
                 allowed_ = std::max(allowed_ + allowed_ / 4, FIRST_SLICES);
                 slices_ = 0;
             }
-            if (Tracks found = search_->run(context_.worker(), timeline_, SLICE); !found.empty())
+            if (Tracks found = search_->run(context_.workers.main(), timeline_, SLICE); !found.empty())
                 return Plan{std::move(found)};
-            if (context_.shouldStop())
+            if (context_.stop())
                 return std::nullopt;
             context_.report(static_cast<unsigned>(robots_.size() - search_->unparked().size()));
         }

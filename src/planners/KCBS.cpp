@@ -1,7 +1,8 @@
 #include <kite/planners/KCBS.h>
 #include <kite/support/Parameter.h>
 
-#include "planners/Placement.h"
+#include "planners/PartialPlan.h"
+#include "planners/TeamSearch.h"
 
 #include <algorithm>
 #include <deque>
@@ -11,6 +12,11 @@ namespace kite
 namespace
 {
 using SearchPtr = std::shared_ptr<PathSearch>;
+
+/// Each failed low-level call ranks a node as if it had this share more cost, and this many more conflicts.
+constexpr double COST_PER_FAILURE = 0.1, CONFLICTS_PER_FAILURE = 2;
+/// Trees are kept for reuse up to this many MB, or this share of the memory limit.
+constexpr double MOST_STORED = 256, STORED_SHARE = 0.25;
 
 struct PairConflict
 {
@@ -37,7 +43,7 @@ struct GroupState
 
 struct Node
 {
-    explicit Node(Context &context) : charge(context.memory) {}
+    explicit Node(Context &context) : lease(context.memory) {}
 
     Tracks tracks;
     std::vector<GroupState> groups;
@@ -46,7 +52,7 @@ struct Node
     std::vector<unsigned> pending;
     unsigned failures = 0;
     std::tuple<double, double, std::uint64_t> key;
-    Charge charge;
+    MemoryLease lease;
 };
 using NodePtr = std::unique_ptr<Node>;
 
@@ -54,7 +60,7 @@ class ConflictSearch final : public TeamSearch
 {
 public:
     ConflictSearch(Context &context, const KCBS::Settings &settings)
-      : context_(context), settings_(settings), random_(context.seed), placement_(context)
+      : context_(context), settings_(settings), random_(context.seed), partial_(context)
     {
         for (unsigned robot = 0; robot < context.team.size(); ++robot)
             groups_.push_back({robot});
@@ -63,7 +69,7 @@ public:
 
     std::optional<Plan> run() override
     {
-        while (!context_.shouldStop())
+        while (!context_.stop())
         {
             NodePtr node = pop();
             if (!node->pending.empty())
@@ -120,7 +126,7 @@ private:
         root->tracks = std::move(tracks);
         root->groups.resize(groups_.size());
         groupOf_.resize(root->tracks.size());
-        placement_.setAll(Tracks(root->tracks.size()));
+        partial_.setAll(Tracks(root->tracks.size()));
         for (auto group = static_cast<unsigned>(groups_.size()); group-- > 0;)
             for (const unsigned robot : groups_[group])
             {
@@ -148,7 +154,7 @@ private:
         {
             Timeline added(emptyTimeline_);
             added.add(other, parent.tracks[other], steps);
-            latest_ = old->pruned(context_.worker(), added, steps, random_.next());
+            latest_ = old->pruned(context_.workers.main(), added, steps, random_.next());
             group.search = latest_;
         }
         return child;
@@ -167,7 +173,7 @@ private:
             SearchPtr search = group.search.lock();
             if (!search)
                 group.search = search = makePathSearch(context_, robots, settings_.lowLevel, random_.next());
-            const Tracks found = search->run(context_.worker(), timeline, settings_.lowLevel.iterations);
+            const Tracks found = search->run(context_.workers.main(), timeline, settings_.lowLevel.iterations);
             if (found.empty() || settings_.pruning)
                 store(search, node.failures > 0);
             if (found.empty())
@@ -175,32 +181,32 @@ private:
                 ++node.failures;
                 return;
             }
-            placement_.setAll(node.tracks);
+            partial_.setAll(node.tracks);
             for (const unsigned robot : robots)
-                placement_.set(robot, nullptr);
+                partial_.set(robot, nullptr);
             for (std::size_t i = 0; i < robots.size(); ++i)
                 place(node, robots[i], found[i]);
         }
         node.failures = 0;
     }
 
-    /// Gives a robot its new track, in the node and in the placement, and brings its conflicts up to date.
+    /// Gives a robot its new track, in the node and in the partial plan, and brings its conflicts up to date.
     void place(Node &node, unsigned robot, const TrackPtr &track)
     {
         std::vector<PairConflict> &conflicts = node.conflicts;
         const auto involves = [robot](const PairConflict &c) { return c.a == robot || c.b == robot; };
         conflicts.erase(std::remove_if(conflicts.begin(), conflicts.end(), involves), conflicts.end());
-        for (const Conflict &conflict : placement_.conflicts(*track, robot))
+        for (const Conflict &conflict : partial_.conflicts(*track, robot))
             conflicts.push_back({robot, conflict.other, conflict.steps});
-        placement_.set(robot, node.tracks[robot] = track);
-        node.charge.set(track->bytes() + node.tracks.size() * (sizeof(TrackPtr) + sizeof(GroupState)) +
-                        conflicts.size() * sizeof(PairConflict));
+        partial_.set(robot, node.tracks[robot] = track);
+        node.lease.set(track->bytes() + node.tracks.size() * (sizeof(TrackPtr) + sizeof(GroupState)) +
+                       conflicts.size() * sizeof(PairConflict));
     }
 
     /// The oldest trees make way for new ones; a search whose tree is gone starts afresh.
     void store(const SearchPtr &search, bool isResumed)
     {
-        const double room = std::min(context_.options.memoryLimit / 4, 256.0) * 1e6;
+        const double room = std::min(context_.options.memoryLimit * STORED_SHARE, MOST_STORED) * 1e6;
         const auto earlier = std::find_if(isResumed ? stored_.begin() : stored_.end(), stored_.end(),
                                           [&](const auto &entry) { return entry.first == search; });
         if (earlier != stored_.end())
@@ -250,8 +256,8 @@ private:
         double cost = 0;
         for (const TrackPtr &track : node->tracks)
             cost += track ? track->cost() : 0;
-        cost *= 1 + 0.1 * node->failures;
-        const double conflicts = static_cast<double>(node->conflicts.size()) + 2 * node->failures;
+        cost *= 1 + COST_PER_FAILURE * node->failures;
+        const double conflicts = static_cast<double>(node->conflicts.size()) + CONFLICTS_PER_FAILURE * node->failures;
         const bool byCost = settings_.order == KCBS::Settings::Order::Cost;
         node->key = {byCost ? cost : conflicts, byCost ? conflicts : cost, pushed_++};
         open_.push_back(std::move(node));
@@ -271,7 +277,7 @@ private:
     Random random_;
     const Timeline emptyTimeline_{context_.team};
     /// Follows the node in hand, to find its conflicts.
-    Placement placement_;
+    PartialPlan partial_;
 
     std::vector<std::vector<unsigned>> groups_;
     std::vector<unsigned> groupOf_;

@@ -1,265 +1,229 @@
 #include <kite/planners/LNS.h>
 
-#include "planners/GuidedSearch.h"
-#include "planners/JointSearch.h"
-#include "planners/Placement.h"
+#include "planners/FirstPlan.h"
+#include "planners/Improve.h"
+#include "planners/PartialPlan.h"
+#include "search/GuidedSearch.h"
 
 #include <algorithm>
-#include <deque>
-#include <numeric>
 
 namespace kite
 {
 namespace
 {
-/// A robot that would have to pass through more than this many others at once is planned alone.
-constexpr std::size_t MOST_LIFTED = 4;
-/// Every so many failures of a robot, it is planned jointly with its rivals.
-constexpr unsigned FAILURES_PER_KNOT = 4;
+using Group = std::vector<unsigned>;
+/// Costs are sums of many steps, so equal ones differ in their last digits.
+constexpr double SAME = 1e-9;
+/// The share of rounds that plan a robot together with some that delay it.
+constexpr double GROUP_SHARE = 0.7;
+constexpr unsigned MOST_BLOCKERS = 3;
+/// The share of searches that keep a random first part of the old track.
+constexpr double KEEP_START_SHARE = 0.6;
+/// A search's iterations: at least these, and these more for each edge of the track that it replaces.
+constexpr double ITERATIONS = 100, ITERATIONS_PER_EDGE = 20;
+/// The range from which each search draws its heuristic's weight.
+constexpr double LEAST_WEIGHT = 1.05, MOST_WEIGHT = 1.5;
 
-/// Finds a first plan. The robots that have a track never conflict; the others wait in a queue.
-class RepairSearch final : public TeamSearch
+/// The best plan, and who is working on which of its robots. Guarded by the mutex.
+struct SharedPlan
+{
+    SharedPlan(Plan &plan, const std::function<void(const Plan &)> &onBetter)
+      : plan(plan), onBetter(onBetter), cost(plan.cost()), isClaimed(plan.tracks.size()), solitary(plan.tracks.size())
+    {
+    }
+
+    std::mutex mutex;
+    Plan &plan;
+    const std::function<void(const Plan &)> &onBetter;
+    double cost;
+    std::uint64_t rounds = 0;
+    std::vector<char> isClaimed;
+    /// The best track known for each robot with no others about. It belongs to whoever has claimed the robot.
+    Tracks solitary;
+};
+
+/// One thread's search. It plans in a copy of the shared plan, and checks its result against what has changed since.
+class NeighbourhoodSearch
 {
 public:
-    explicit RepairSearch(Context &context)
-      : context_(context), team_(context.team), random_(context.seed), placement_(context), robots_(team_.size())
+    NeighbourhoodSearch(Context &context, Worker &worker, SharedPlan &shared, std::uint64_t seed)
+      : worker_(worker), context_(context), shared_(shared), random_(seed), partial_(context_)
     {
     }
 
-    std::optional<Plan> run() override
+    void run()
     {
-        if (queue_.empty() && placement_.placed() == 0 && !queueByTrip())
-            return std::nullopt;
-        while (!queue_.empty())
+        while (!context_.stop() && beginRound())
         {
-            const unsigned robot = queue_.front();
-            if (context_.shouldStop())
-                return std::nullopt;
-            if (!placement_[robot] && !planAmongOthers(robot) && !untieKnot(robot) && !planByEviction(robot))
-                std::rotate(queue_.begin(), queue_.begin() + 1, queue_.end());
-            while (!queue_.empty() && placement_[queue_.front()])
-                queue_.pop_front();
-            context_.report(placement_.placed());
+            Group neighbourhood = claimDelayedRobot();
+            if (!neighbourhood.empty() && random_.chance(GROUP_SHARE))
+                claimBlockers(neighbourhood);
+            const Tracks found = replan(neighbourhood);
+            commit(neighbourhood, found);
         }
-        return Plan{placement_.tracks()};
-    }
-
-    std::vector<Unplaced> unplaced() const override
-    {
-        std::vector<Unplaced> unplaced;
-        for (unsigned robot = 0; robot < team_.size(); ++robot)
-        {
-            const Record &record = robots_[robot];
-            if (placement_[robot])
-                continue;
-            if (!record.rivals.empty())
-                unplaced.push_back({robot, text("found no path clear of robot ", mostFrequent(record.rivals).front())});
-            else
-                unplaced.push_back(
-                    {robot, record.failures > 0 ? "found no path to its goal" : "had not been planned yet"});
-        }
-        return unplaced;
     }
 
 private:
-    using Tally = std::map<unsigned, unsigned>;
-    struct Record
+    /// Returns false when the rounds are done.
+    bool beginRound()
     {
-        double trip = 0;  ///< In steps, by the field.
-        unsigned failures = 0, lonelyFailures = 0, knots = 0;
-        /// How often it has evicted each other robot, or been evicted by it.
-        Tally rivals;
-        Tally blockers;
-    };
-
-    std::vector<unsigned> mostFrequent(const Tally &tally) const
-    {
-        std::vector<unsigned> robots;
-        for (const auto &[robot, count] : tally)
-            if (robot < team_.size())
-                robots.push_back(robot);
-        std::stable_sort(robots.begin(), robots.end(),
-                         [&](unsigned a, unsigned b) { return tally.at(a) > tally.at(b); });
-        return robots;
+        const std::lock_guard lock(shared_.mutex);
+        const unsigned limit = context_.options.improveRounds;
+        return limit == 0 || shared_.rounds++ < limit;
     }
 
-    /// Short trips first: those robots park early, and the others then go round them instead of making them wait.
-    bool queueByTrip()
+    /// The more delayed of two random robots, or none if other threads have both.
+    Group claimDelayedRobot()
     {
-        constexpr unsigned ROBOTS_PER_THREAD = 32;
-        // Sampling a goal changes it, and robots may share one.
-        for (unsigned robot = 0; robot < team_.size() && !context_.shouldStop(); ++robot)
-            context_.destination(robot);
-        std::atomic<unsigned> next{0};
-        context_.inParallel(std::clamp(team_.size() / ROBOTS_PER_THREAD, 1U, context_.options.threads),
-                            [&](Worker &, unsigned)
-                            {
-                                for (unsigned robot = next++; robot < team_.size() && !context_.shouldStop();
-                                     robot = next++)
-                                    robots_[robot].trip = context_.canGuide(robot) ? context_.field(robot).trip() : 0;
-                            });
-        if (context_.shouldStop())
-            return false;
-        queue_.resize(team_.size());
-        std::iota(queue_.begin(), queue_.end(), 0);
-        std::stable_sort(queue_.begin(), queue_.end(),
-                         [this](unsigned a, unsigned b) { return robots_[a].trip < robots_[b].trip; });
-        for (const unsigned robot : queue_)
-            placement_.reserveStart(team_.member(robot), robot, 3 * longestEdge(robot) / 2);
-        return true;
-    }
-
-    unsigned longestEdge(unsigned robot) const { return team_[robot].si->getMaxControlDuration(); }
-
-    /// The iterations that a search may go without coming nearer. They grow without limit as the robot keeps failing.
-    unsigned patience(unsigned robot) const
-    {
-        const Record &record = robots_[robot];
-        // A crowd leaves many ways to try, and each eviction from one is dear.
-        const double usual = 1200 + 100 * std::min(placement_.placed(), 40U);
-        return static_cast<unsigned>(
-            std::min(usual * (1 + 0.1 * record.failures) * std::pow(1.5, record.lonelyFailures), 1e8));
-    }
-
-    TrackPtr search(unsigned robot, const Timeline &timeline, unsigned delay = 0)
-    {
-        LowLevelOptions options;
-        options.search = LowLevelOptions::Search::Guided;
-        const auto search = makePathSearch(context_, {robot}, options, random_.next());
-        auto *const guided = dynamic_cast<GuidedSearch *>(search.get());
-        if (guided)
+        std::unique_lock lock(shared_.mutex);
+        const auto delay = [this](unsigned robot)
         {
-            guided->delay(delay);
-            guided->limitStall(patience(robot));
-        }
-        const unsigned iterations = guided ? FOREVER : patience(robot);
-        Tracks found = search->run(context_.worker(), timeline, iterations);
-        if (found.empty() && guided && guided->hasLearned())
-            found = search->run(context_.worker(), timeline, iterations);
-        robots_[robot].blockers = guided ? guided->blockers() : Tally();
+            if (shared_.isClaimed[robot])
+                return -HUGE_VAL;
+            return shared_.solitary[robot] ? shared_.plan.tracks[robot]->cost() - shared_.solitary[robot]->cost()
+                                           : HUGE_VAL;
+        };
+        const unsigned a = random_.below(context_.team.size()), b = random_.below(context_.team.size());
+        Group group;
+        claim(delay(a) >= delay(b) ? a : b, group);
+        catchUp(lock);
+        return group;
+    }
+
+    void claim(unsigned robot, Group &group)
+    {
+        if (!std::exchange(shared_.isClaimed[robot], true))
+            group.push_back(robot);
+    }
+
+    /// Unlocks before it changes the timeline, which is the slow part.
+    void catchUp(std::unique_lock<std::mutex> &lock)
+    {
+        std::vector<std::pair<unsigned, TrackPtr>> changes;
+        for (unsigned robot = 0; robot < context_.team.size(); ++robot)
+            if (partial_[robot] != shared_.plan.tracks[robot])
+                changes.emplace_back(robot, shared_.plan.tracks[robot]);
+        lock.unlock();
+        for (auto &[robot, track] : changes)
+            partial_.set(robot, std::move(track));
+    }
+
+    /// Adds some of the robots that the first would meet on its way if it were alone.
+    void claimBlockers(Group &group)
+    {
+        const unsigned robot = group[0];
+        TrackPtr &solitary = shared_.solitary[robot];
+        if (!solitary || solitary->cost() > partial_[robot]->cost())
+            solitary = partial_[robot];
+        if (TrackPtr better = search(robot, emptyTimeline_, solitary->cost(), solitary))
+            solitary = std::move(better);
+        std::vector<Conflict> conflicts = partial_.conflicts(*solitary, robot);
+        random_.shuffle(conflicts);
+        conflicts.resize(std::min<std::size_t>(conflicts.size(), random_.between(1, MOST_BLOCKERS)));
+        std::unique_lock lock(shared_.mutex);
+        for (const Conflict &conflict : conflicts)
+            claim(conflict.other, group);
+        catchUp(lock);
+    }
+
+    /// A track that costs no more than `bound`, which may begin as `old` does.
+    TrackPtr search(unsigned robot, const Timeline &timeline, double bound, const TrackPtr &old)
+    {
+        if (!context_.guidance.canGuide(robot))
+            return nullptr;
+        const unsigned kept = random_.chance(KEEP_START_SHARE) ? random_.below(old->steps()) : 0;
+        const double edges = 1.0 * (old->steps() - kept) / context_.team[robot].si->getMaxControlDuration();
+        GuidedSearch search(
+            context_, robot, random_.next(),
+            GuidedSearch::Incumbent{old, kept, bound + SAME, random_.uniform(LEAST_WEIGHT, MOST_WEIGHT)});
+        const Tracks found =
+            search.run(worker_, timeline, static_cast<unsigned>(ITERATIONS + ITERATIONS_PER_EDGE * edges));
         return found.empty() ? nullptr : found[0];
     }
 
-    bool planAmongOthers(unsigned robot)
+    /// The first robot goes first and must gain. What it gains, the others may lose. Returns no tracks on failure.
+    Tracks replan(const Group &group)
     {
-        placement_.set(robot, nullptr);
-        placement_.set(robot, search(robot, placement_.timeline()));
-        robots_[robot].failures += placement_[robot] || context_.hasStopped() ? 0 : 1;
-        return placement_[robot] != nullptr;
-    }
-
-    /// Plans as if those most in its way were not there, more of them at each try, and evicts the ones that it meets.
-    bool planByEviction(unsigned robot)
-    {
-        std::vector<std::pair<unsigned, TrackPtr>> lifted;
-        const unsigned delay = delayForRival(robot);
-        TrackPtr track;
-        for (std::size_t count = 1; !track && !context_.shouldStop(); count *= 2)
+        Tracks old, found;
+        for (const unsigned robot : group)
         {
-            std::vector<unsigned> blockers = mostFrequent(robots_[robot].blockers);
-            const bool alone = blockers.empty() || count > MOST_LIFTED;
-            for (std::size_t i = 0; !alone && i < std::min(count, blockers.size()); ++i)
-            {
-                lifted.emplace_back(blockers[i], placement_[blockers[i]]);
-                placement_.set(blockers[i], nullptr);
-            }
-            track = search(robot, alone ? emptyTimeline_ : placement_.timeline(), delay);
-            if (alone)
-                break;
+            old.push_back(partial_[robot]);
+            partial_.set(robot, nullptr);
         }
-        for (const auto &[other, old] : lifted)
-            old ? placement_.set(other, old) : reserveStart(other);
-        if (!track)
+        double gain = 0;
+        for (std::size_t i = 0; i < group.size(); ++i)
         {
-            robots_[robot].lonelyFailures += context_.hasStopped() ? 0 : 1;
-            return false;
+            const unsigned robot = group[i];
+            const auto fits = [&](const TrackPtr &track) { return track && partial_.conflicts(*track, robot).empty(); };
+            const TrackPtr &solitary = shared_.solitary[robot];
+            TrackPtr track;
+            if (solitary && solitary->cost() < old[i]->cost() && fits(solitary))
+                track = solitary;
+            else if (i > 0 && fits(old[i]))
+                track = old[i];
+            else
+                track = search(robot, partial_.timeline(), old[i]->cost() + gain, old[i]);
+            if (!track)
+                return {};
+            gain += old[i]->cost() - track->cost();
+            partial_.set(robot, found.emplace_back(std::move(track)));
         }
-        settle({robot}, {track});
-        return true;
+        return found;
     }
 
-    /// Two robots that each drive straight at the other can evict each other for ever. So the more often that has
-    /// happened, the longer the winner may wait at its start, which gives the loser time to get out of the way.
-    unsigned delayForRival(unsigned robot)
+    void commit(const Group &group, const Tracks &found)
     {
-        const Record &record = robots_[robot];
-        const std::vector<unsigned> blockers = mostFrequent(record.blockers);
-        const auto rival = blockers.empty() ? record.rivals.end() : record.rivals.find(blockers.front());
-        if (rival == record.rivals.end() || random_.chance(0.2))
-            return 0;
-        const double edges = std::min(3.0 * rival->second, 10 + rival->second / 2.0);
-        return static_cast<unsigned>(random_.uniform(0.3, 1) * edges * longestEdge(robot));
+        const std::lock_guard lock(shared_.mutex);
+        for (const unsigned robot : group)
+            shared_.isClaimed[robot] = false;
+        if (found.empty() || clashesWithChanges(group))
+            return;
+        double gain = 0;
+        for (std::size_t i = 0; i < group.size(); ++i)
+            gain += std::exchange(shared_.plan.tracks[group[i]], found[i])->cost() - found[i]->cost();
+        shared_.cost -= gain;
+        context_.report(context_.team.size(), shared_.cost);
+        if (gain > 4 * SAME && shared_.onBetter)
+            shared_.onBetter(shared_.plan);
     }
 
-    /// Robots that keep evicting each other may have no order that works, so they are planned together.
-    bool untieKnot(unsigned robot)
+    bool clashesWithChanges(const Group &group) const
     {
-        Record &record = robots_[robot];
-        if (record.rivals.empty() || record.failures % FAILURES_PER_KNOT != 0)
-            return false;
-        std::vector<unsigned> knot = mostFrequent(record.rivals);
-        knot.resize(std::min<std::size_t>(knot.size(), 1 + random_.below(1 + record.knots / 2)));
-        knot.push_back(robot);
-        Tracks old;
-        for (const unsigned member : knot)
-        {
-            old.push_back(placement_[member]);
-            placement_.set(member, nullptr);
-        }
-        // Some knots are only untied where other robots give way too.
-        const Timeline &timeline = random_.chance(0.3) ? emptyTimeline_ : placement_.timeline();
-        JointSearch joint(context_, knot, LowLevelOptions().goalBias, random_.next());
-        const Tracks found = joint.run(context_.worker(), timeline, 1200 + 300 * record.knots++);
-        if (!found.empty())
-            settle(knot, found);
-        for (std::size_t i = 0; found.empty() && i < knot.size(); ++i)
-            if (old[i])
-                placement_.set(knot[i], old[i]);
-        return !found.empty();
+        const auto isInGroup = [&group](unsigned robot) { return std::count(group.begin(), group.end(), robot) > 0; };
+        for (unsigned robot = 0; robot < context_.team.size(); ++robot)
+            if (const TrackPtr &track = shared_.plan.tracks[robot]; track != partial_[robot] && !isInGroup(robot))
+                for (const Conflict &conflict : partial_.conflicts(*track, robot))
+                    if (isInGroup(conflict.other))
+                        return true;
+        return false;
     }
 
-    /// Gives robots their tracks, and sends those that conflict with them to the front of the queue.
-    void settle(const std::vector<unsigned> &robots, const Tracks &tracks)
-    {
-        std::vector<unsigned> evicted;
-        for (std::size_t i = 0; i < robots.size(); ++i)
-        {
-            for (const Conflict &conflict : placement_.conflicts(*tracks[i], robots[i]))
-            {
-                ++robots_[robots[i]].rivals[conflict.other];
-                ++robots_[conflict.other].rivals[robots[i]];
-                placement_.set(conflict.other, nullptr);
-                evicted.push_back(conflict.other);
-            }
-            placement_.set(robots[i], tracks[i]);
-        }
-        random_.shuffle(evicted);
-        for (const unsigned other : evicted)
-        {
-            reserveStart(other);
-            queue_.push_front(other);
-        }
-    }
-
-    void reserveStart(unsigned robot)
-    {
-        placement_.reserveStart(team_.member(robot), robot, random_.below(longestEdge(robot) * 3));
-    }
-
+    Worker &worker_;
     Context &context_;
-    const Team &team_;
+    SharedPlan &shared_;
     Random random_;
-    const Timeline emptyTimeline_{team_};
-    Placement placement_;
-    std::vector<Record> robots_;
-    std::deque<unsigned> queue_;
+    const Timeline emptyTimeline_{context_.team};
+    PartialPlan partial_;
 };
 }  // namespace
+
+void improve(Context &context, Plan &plan, std::uint64_t seed, const std::function<void(const Plan &)> &onBetter)
+{
+    bool canImprove = false;
+    for (unsigned robot = 0; robot < context.team.size() && !canImprove; ++robot)
+        canImprove = context.guidance.canGuide(robot);
+    if (!canImprove)
+        return;
+    SharedPlan shared(plan, onBetter);
+    context.workers.inParallel(std::min(context.options.threads, context.team.size()),
+                               [&](Worker &worker, unsigned thread)
+                               { NeighbourhoodSearch(context, worker, shared, mix(seed, thread)).run(); });
+}
 
 LNS::LNS(const oc::SpaceInformationPtr &si) : TeamPlanner(si, "kite::LNS") {}
 
 std::unique_ptr<TeamSearch> LNS::makeSearch(Context &context) const
 {
-    return std::make_unique<RepairSearch>(context);
+    return makeFirstPlanSearch(context);
 }
 }  // namespace kite

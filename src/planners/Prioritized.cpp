@@ -1,7 +1,8 @@
 #include <kite/planners/Prioritized.h>
 #include <kite/support/Parameter.h>
 
-#include "planners/Placement.h"
+#include "planners/PartialPlan.h"
+#include "planners/TeamSearch.h"
 
 #include <algorithm>
 
@@ -9,6 +10,13 @@ namespace kite
 {
 namespace
 {
+/// After a failure: the share of restarts from the very first robot, and the share that keep the later starts free.
+constexpr double FULL_RESTART_SHARE = 0.5, RESERVE_SHARE = 0.75;
+/// A robot gets one more low-level call before a restart for every so many of its failures.
+constexpr unsigned FAILURES_PER_CALL = 4;
+/// For how many of its longest edges a start is kept free: at first, and at most after no failure.
+constexpr unsigned FIRST_RESERVATION = 2, LONGEST_RESERVATION = 4;
+
 std::vector<unsigned> completed(const std::vector<unsigned> &first, unsigned robots)
 {
     std::vector<char> isListed(robots);
@@ -27,7 +35,7 @@ class PrioritizedSearch final : public TeamSearch
 public:
     PrioritizedSearch(Context &context, const Prioritized::Settings &settings)
       : context_(context), options_(settings.lowLevel), order_(completed(settings.order, context.team.size())),
-        random_(context.seed), placement_(context), failures_(order_.size())
+        random_(context.seed), partial_(context), failures_(order_.size())
     {
         restartFrom(0, true);
     }
@@ -37,23 +45,23 @@ public:
         while (next_ < order_.size())
         {
             const unsigned robot = order_[next_];
-            placement_.set(robot, nullptr);
+            partial_.set(robot, nullptr);
             if (!search_)
                 search_ = makePathSearch(context_, {robot}, options_, random_.next());
-            const Tracks found = search_->run(context_.worker(), placement_.timeline(), options_.iterations);
-            if (found.empty() && context_.shouldStop())
+            const Tracks found = search_->run(context_.workers.main(), partial_.timeline(), options_.iterations);
+            if (found.empty() && context_.stop())
                 return std::nullopt;
             if (found.empty())
                 onFailure(robot);
             else
             {
-                placement_.set(robot, found[0]);
+                partial_.set(robot, found[0]);
                 search_.reset();
                 calls_ = 0;
                 context_.report(++next_);
             }
         }
-        return Plan{placement_.tracks()};
+        return Plan{partial_.tracks()};
     }
 
     std::vector<Unplaced> unplaced() const override
@@ -74,20 +82,21 @@ private:
     /// drawn again.
     void onFailure(unsigned robot)
     {
-        if (++calls_ <= failures_[robot] / 4)
+        if (++calls_ <= failures_[robot] / FAILURES_PER_CALL)
             return;
         ++failures_[robot];
-        restartFrom(random_.chance(0.5) ? 0 : random_.below(next_), false);
+        restartFrom(random_.chance(FULL_RESTART_SHARE) ? 0 : random_.below(next_), false);
     }
 
     void restartFrom(unsigned first, bool isFirstTry)
     {
-        const bool reserves = isFirstTry || random_.chance(0.75);
+        const bool reserves = isFirstTry || random_.chance(RESERVE_SHARE);
         for (unsigned rank = first; rank < order_.size(); ++rank)
         {
             const unsigned robot = order_[rank], edge = context_.team[robot].si->getMaxControlDuration();
-            const unsigned steps = isFirstTry ? 2 * edge : random_.below(edge * (4 + failures_[robot]));
-            placement_.reserveStart(context_.team.member(robot), robot, reserves ? steps : 0);
+            const unsigned steps =
+                isFirstTry ? FIRST_RESERVATION * edge : random_.below(edge * (LONGEST_RESERVATION + failures_[robot]));
+            partial_.reserveStart(context_.team.member(robot), robot, reserves ? steps : 0);
         }
         search_.reset();
         next_ = first;
@@ -98,7 +107,7 @@ private:
     LowLevelOptions options_;
     std::vector<unsigned> order_;
     Random random_;
-    Placement placement_;
+    PartialPlan partial_;
     std::vector<unsigned> failures_;
     unsigned next_ = 0, calls_ = 0;
     std::unique_ptr<PathSearch> search_;

@@ -3,8 +3,8 @@
 #include <kite/team/TeamSpace.h>
 #include <ompl/control/PlannerData.h>
 
-#include "planners/Context.h"
 #include "planners/Improve.h"
+#include "planners/TeamSearch.h"
 #include "team/JointGoal.h"
 #include "team/Timeline.h"
 
@@ -182,12 +182,15 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     std::vector<EdgeBundlePtr> bundles = bundlesFor(team, options_);
     std::string current = signature(team);
     // The world behind a checker or a goal can change too, which only a replay shows.
-    if (!run_ || run_->signature != current || run_->context.bundles != bundles ||
+    if (!run_ || run_->signature != current || run_->context.workers.bundles() != bundles ||
         (run_->plan && validate(team, *run_->plan)))
         run_ = std::make_unique<Run>(std::move(team), options_, std::move(bundles), std::move(current));
 
     Context &context = run_->context;
-    context.begin(options_, ptc, onProgress_);
+    context.options = options_;
+    context.memory.setLimit(options_.memoryLimit * 1e6);
+    context.stop.reset(ptc);
+    context.report.callback = onProgress_;
     if (!run_->plan)
     {
         const bool isResumed = run_->search != nullptr;
@@ -196,7 +199,7 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
         if (!(run_->plan = run_->search->run()))
         {
             unplaced_ = run_->search->unplaced();
-            const bool isOutOfMemory = context.isOutOfMemory();
+            const bool isOutOfMemory = context.stop.isOutOfMemory();
             for (Unplaced &robot : unplaced_)
                 robot.reason +=
                     isOutOfMemory ? text(" when the memory limit of ", options_.memoryLimit, " MB was reached") : "";
@@ -213,8 +216,8 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
             onPlan_(*run_->plan);
     }
     if (options_.improve > 0)
-        context.setDeadline(std::chrono::steady_clock::now() +
-                            std::chrono::microseconds(static_cast<std::int64_t>(options_.improve * 1e6)));
+        context.stop.setDeadline(std::chrono::steady_clock::now() +
+                                 std::chrono::microseconds(static_cast<std::int64_t>(options_.improve * 1e6)));
     if (options_.improve > 0 || options_.improveRounds > 0)
         improve(context, *run_->plan, mix(context.seed, run_->solves++), onPlan_);
     publish();
@@ -256,7 +259,7 @@ const Plan &TeamPlanner::getPlan() const
 
 Counters TeamPlanner::getCounters() const
 {
-    return run_ ? run_->context.counters() : Counters();
+    return run_ ? run_->context.workers.counters() : Counters();
 }
 
 void TeamPlanner::getPlannerData(ob::PlannerData &data) const

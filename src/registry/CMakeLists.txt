@@ -3,5 +3,5 @@ target_include_directories(kite_modules PUBLIC ${PROJECT_SOURCE_DIR}/include ${P
 target_link_libraries(kite_modules PRIVATE ompl::ompl Boost::headers ${CMAKE_DL_LIBS})
 
 # Not in kite_objects, which tests link: the modules are found beside the file that holds this code.
-target_sources(kite PRIVATE Registry.cpp WithKite.cpp)
+kite_sources(kite Registry.cpp WithKite.cpp)
 target_link_libraries(kite PRIVATE kite_modules)

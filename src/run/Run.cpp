@@ -1,7 +1,7 @@
 #include "run/Run.h"
 
 #include "run/Settings.h"
-#include "run/Solo.h"
+#include "run/SingleRobotProblem.h"
 
 #include <kite/planners/TeamSetup.h>
 #include <kite/registry/Registry.h>
@@ -135,19 +135,19 @@ void solveAlone(const std::function<Team()> &makeTeam, const Request &request, O
     if (team.size() != 1)
         throw Error(outcome.planner, " plans for one robot, and this is a team of ", team.size(),
                     "; keep the first with --robots 1, or choose a team planner, such as kite::LNS");
-    const Solo solo(team.member(0));
+    const SingleRobotProblem single(team.member(0));
     // An optimising planner returns as soon as its objective is met.
-    const auto objective = std::make_shared<ob::PathLengthOptimizationObjective>(solo.si());
+    const auto objective = std::make_shared<ob::PathLengthOptimizationObjective>(single.si());
     objective->setCostThreshold(objective->infiniteCost());
-    solo.problem()->setOptimizationObjective(objective);
+    single.problem()->setOptimizationObjective(objective);
 
     ob::PlannerPtr planner;
-    watch.leaveOut([&] { planner = loadPlanner(outcome.planner, solo.si()); });
+    watch.leaveOut([&] { planner = loadPlanner(outcome.planner, single.si()); });
     auto *const samplers = dynamic_cast<KiteSamplers *>(planner.get());
     if (samplers)
         samplers->options().bundle.cacheFolder = request.cacheFolder;
     applySettings(*planner, request.settings);
-    planner->setProblemDefinition(solo.problem());
+    planner->setProblemDefinition(single.problem());
     planner->setup();
     if (samplers)
         watch.leaveOut([&] { samplers->prepare(); });
@@ -167,15 +167,15 @@ void solveAlone(const std::function<Team()> &makeTeam, const Request &request, O
     {
         ob::PlannerStatus status = planner->solve(stop);
         // Syclop calls its approximate solutions exact, though not to the problem.
-        if (status == ob::PlannerStatus::EXACT_SOLUTION && solo.problem()->hasApproximateSolution())
+        if (status == ob::PlannerStatus::EXACT_SOLUTION && single.problem()->hasApproximateSolution())
             status = ob::PlannerStatus::APPROXIMATE_SOLUTION;
         outcome.counters += samplers ? samplers->getCounters() : Counters();
         if (status != ob::PlannerStatus::EXACT_SOLUTION)
             return status;
-        const auto path = std::dynamic_pointer_cast<oc::PathControl>(solo.problem()->getSolutionPath());
+        const auto path = std::dynamic_pointer_cast<oc::PathControl>(single.problem()->getSolutionPath());
         if (!path)
             throw Error(outcome.planner, " gave a path without controls, which cannot be driven");
-        Plan plan = solo.toPlan(*path);
+        Plan plan = single.toPlan(*path);
         if (!best || (plan.cost() < best->cost() && !validate(team, plan)))
             best = std::move(plan);
         return status;
@@ -191,7 +191,7 @@ void solveAlone(const std::function<Team()> &makeTeam, const Request &request, O
         while (!stop)
         {
             planner->clear();
-            solo.problem()->clearSolutionPaths();
+            single.problem()->clearSolutionPaths();
             search();
         }
     }

@@ -1,6 +1,6 @@
 #include "run/Settings.h"
 
-#include "scene/Text.h"
+#include "files/Text.h"
 
 #include <kite/app/Robots.h>
 #include <kite/registry/Registry.h>

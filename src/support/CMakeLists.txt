@@ -1,1 +1,1 @@
-target_sources(kite_objects PRIVATE Files.cpp Names.cpp Parameter.cpp)
+kite_sources(kite_objects Files.cpp Names.cpp Parameter.cpp Spelling.cpp)

@@ -1,6 +1,6 @@
 #include <kite/team/Plan.h>
 
-#include "bundle/Dynamics.h"
+#include "bundle/FlatSystem.h"
 #include "team/Timeline.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include <kite/team/Robot.h>
 
-#include "bundle/Dynamics.h"
+#include "bundle/FlatSystem.h"
 
 #include <algorithm>
 
@@ -95,7 +95,7 @@ void drawFast(const Member &robot, Random &random, double *state, double *contro
 /// Measures the strides, and the sag where no acceleration is stated.
 void probeMotion(Member &robot)
 {
-    Dynamics dynamics(*robot.si);
+    FlatSystem dynamics(*robot.si);
     const StateLayout &layout = *robot.states;
     Random random(1);
     std::vector<double> from(layout.size()), to(from), control(robot.controls->size());

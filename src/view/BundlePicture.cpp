@@ -10,7 +10,7 @@ namespace kite::view
 {
 namespace
 {
-constexpr double MARGIN = 16, HEADING = 44, LABEL = 22, SMALL = 250, LARGE = 2 * SMALL + LABEL + MARGIN;
+constexpr double PLOT_MARGIN = 16, HEADING = 44, LABEL = 22, SMALL = 250, LARGE = 2 * SMALL + LABEL + PLOT_MARGIN;
 constexpr std::size_t SHOWN_OF_ALL = 900, SHOWN_OF_RETRIEVED = 140;
 /// From the shortest edges to the longest.
 constexpr std::array<const char *, 5> SHADES{"#f59e0b", "#ef5a5a", "#c026d3", "#6d3ae0", "#1d5fd6"};
@@ -87,14 +87,14 @@ public:
     {
         const auto seconds = [&](unsigned steps) { return rounded(steps * bundle_.data().stepSize, 3) + " s"; };
         svg.open("g", {{"fill", colour::SOFT}});
-        svg.element("text", {{"x", MARGIN + 40}, {"y", y}, {"text-anchor", "end"}}, seconds(leastSteps_));
+        svg.element("text", {{"x", PLOT_MARGIN + 40}, {"y", y}, {"text-anchor", "end"}}, seconds(leastSteps_));
         for (std::size_t shade = 0; shade < SHADES.size(); ++shade)
-            svg.shape("rect", {{"x", MARGIN + 46 + 16.0 * shade},
+            svg.shape("rect", {{"x", PLOT_MARGIN + 46 + 16.0 * shade},
                                {"y", y - 8},
                                {"width", 16},
                                {"height", 8},
                                {"fill", SHADES[shade]}});
-        svg.element("text", {{"x", MARGIN + 52 + 16.0 * SHADES.size()}, {"y", y}},
+        svg.element("text", {{"x", PLOT_MARGIN + 52 + 16.0 * SHADES.size()}, {"y", y}},
                     seconds(mostSteps_) + " · rings " + rounded(ringSpacing(), 6) + " m apart" +
                         (system_ ? "" : " · drawn straight"));
         svg.close();
@@ -168,13 +168,13 @@ std::string bundlePicture(const EdgeBundle &bundle, const std::string &title, co
     std::iota(edges.begin(), edges.end(), 0);
 
     Markup svg;
-    const double right = LARGE + 2 * MARGIN, bottom = HEADING + LABEL + LARGE;
-    svg.openPicture(keyed.empty() ? right : right + 2 * (SMALL + MARGIN), bottom + 34).element("title", {}, title);
-    svg.element("text", {{"x", MARGIN}, {"y", 28}, {"fill", colour::INK}, {"font-size", 15}, {"font-weight", 600}},
+    const double right = LARGE + 2 * PLOT_MARGIN, bottom = HEADING + LABEL + LARGE;
+    svg.openPicture(keyed.empty() ? right : right + 2 * (SMALL + PLOT_MARGIN), bottom + 34).element("title", {}, title);
+    svg.element("text", {{"x", PLOT_MARGIN}, {"y", 28}, {"fill", colour::INK}, {"font-size", 15}, {"font-weight", 600}},
                 title);
     const std::vector<std::uint32_t> sample = spread(edges, SHOWN_OF_ALL);
-    painter.paint(svg, {text(sample.size(), " of ", bundle.size(), " edges, from above"), sample}, {MARGIN, HEADING},
-                  LARGE);
+    painter.paint(svg, {text(sample.size(), " of ", bundle.size(), " edges, from above"), sample},
+                  {PLOT_MARGIN, HEADING}, LARGE);
     painter.paintKey(svg, bottom + 21);
     if (keyed.empty())
         return svg.finish();
@@ -187,7 +187,8 @@ std::string bundlePicture(const EdgeBundle &bundle, const std::string &title, co
     for (const int row : {0, 1})
         for (const int column : {0, 1})
             painter.paint(svg, retrievedAt(bundle, edges[edges.size() * (4 * row + 2 * column + 1) / 8], names),
-                          {right + column * (SMALL + MARGIN), HEADING + row * (LABEL + SMALL + MARGIN)}, SMALL);
+                          {right + column * (SMALL + PLOT_MARGIN), HEADING + row * (LABEL + SMALL + PLOT_MARGIN)},
+                          SMALL);
     return svg.finish();
 }
 }  // namespace kite::view

@@ -10,7 +10,8 @@ function(kite_embed target name)
     target_sources(${target} PRIVATE ${output})
 endfunction()
 
-add_library(kite_view STATIC BundlePicture.cpp Drawing.cpp Markup.cpp MeshDrawing.cpp Outline.cpp Page.cpp Picture.cpp View.cpp)
+add_library(kite_view STATIC)
+kite_sources(kite_view BundlePicture.cpp Drawing.cpp Markup.cpp MeshDrawing.cpp Outline.cpp Page.cpp Picture.cpp View.cpp)
 target_include_directories(kite_view PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(kite_view PUBLIC kite::scene PRIVATE kite::app)
 

@@ -1,3 +1,4 @@
+#include "files/Json.h"
 #include "view/Assets.h"
 #include "view/Colours.h"
 #include "view/Markup.h"
@@ -11,6 +12,9 @@ namespace kite::view
 {
 namespace
 {
+using json::list;
+using json::object;
+
 /// A page holds each number of a plan as a whole multiple of this.
 constexpr double QUANTUM = 1e-4;
 
@@ -37,40 +41,9 @@ std::string packColumn(const std::vector<double> &values)
     return packed;
 }
 
-/// As JSON that cannot end the script element that holds it.
-std::string jsonString(std::string_view text)
-{
-    std::string out = "\"";
-    for (const unsigned char c : text)
-        if (c < ' ' || c == '"' || c == '\\' || c == '<')
-            out.append("\\u00").append(1, "0123456789abcdef"[c / 16]).append(1, "0123456789abcdef"[c % 16]);
-        else
-            out += static_cast<char>(c);
-    return out + '"';
-}
-
 std::string number(double value)
 {
     return rounded(value, 6);
-}
-
-template <class Items, class ToJson>
-std::string list(const Items &items, const ToJson &toJson)
-{
-    std::string out = "[";
-    for (const auto &item : items)
-        out.append(out.size() > 1 ? "," : "").append(toJson(item));
-    return out + ']';
-}
-
-/// Fields with no value are left out.
-std::string object(std::initializer_list<std::pair<const char *, std::string>> fields)
-{
-    std::string out = "{";
-    for (const auto &[key, value] : fields)
-        if (!value.empty())
-            out.append(out.size() > 1 ? "," : "").append(jsonString(key)).append(":").append(value);
-    return out + '}';
 }
 
 std::string point(const Point &p)
@@ -87,7 +60,7 @@ std::string coordinates(const Triangles &triangles)
     return list(values, [](double value) { return rounded(value, 4); });
 }
 
-double headingOf(const Shape &shape)
+double yawOfShape(const Shape &shape)
 {
     return std::atan2(shape.sin, shape.cos);
 }
@@ -96,17 +69,17 @@ double headingOf(const Shape &shape)
 class PageData
 {
 public:
-    std::string json(const Drawing &drawing)
+    std::string toJson(const Drawing &drawing)
     {
         const std::string robots = list(drawing.robots, [&](const Figure &robot) { return figure(robot); });
-        const auto fact = [](const auto &entry) { return list(std::array{entry.first, entry.second}, jsonString); };
+        const auto fact = [](const auto &entry) { return list(std::array{entry.first, entry.second}, json::string); };
         return object({{"facts", list(drawing.facts(), fact)},
                        {"dimensions", number(drawing.dimensions)},
                        {"min", point(drawing.min)},
                        {"max", point(drawing.max)},
                        {"step", rounded(drawing.step, 12)},
                        {"quantum", number(QUANTUM)},
-                       {"palette", list(colour::PALETTE, jsonString)},
+                       {"palette", list(colour::PALETTE, json::string)},
                        {"colours", colours()},
                        {"obstacles", list(drawing.obstacles, obstacle)},
                        {"world", coordinates(drawing.world)},
@@ -119,13 +92,13 @@ public:
 private:
     static std::string colours()
     {
-        return object({{"ink", jsonString(colour::INK)},
-                       {"soft", jsonString(colour::SOFT)},
-                       {"grid", jsonString(colour::GRID)},
-                       {"border", jsonString(colour::BORDER)},
-                       {"obstacle", jsonString(colour::OBSTACLE)},
-                       {"obstacleEdge", jsonString(colour::OBSTACLE_EDGE)},
-                       {"alarm", jsonString(colour::ALARM)}});
+        return object({{"ink", json::string(colour::INK)},
+                       {"soft", json::string(colour::SOFT)},
+                       {"grid", json::string(colour::GRID)},
+                       {"border", json::string(colour::BORDER)},
+                       {"obstacle", json::string(colour::OBSTACLE)},
+                       {"obstacleEdge", json::string(colour::OBSTACLE_EDGE)},
+                       {"alarm", json::string(colour::ALARM)}});
     }
 
     static std::string obstacle(const Shape &shape)
@@ -133,7 +106,7 @@ private:
         return object({{"centre", point(shape.centre)},
                        {"half", point(shape.half)},
                        {"radius", number(shape.radius)},
-                       {"heading", number(headingOf(shape))}});
+                       {"heading", number(yawOfShape(shape))}});
     }
 
     static std::string fault(const Fault &fault)
@@ -142,7 +115,7 @@ private:
         if (fault.other)
             robots.push_back(*fault.other);
         return object(
-            {{"robots", list(robots, number)}, {"time", number(fault.time)}, {"text", jsonString(fault.describe())}});
+            {{"robots", list(robots, number)}, {"time", number(fault.time)}, {"text", json::string(fault.describe())}});
     }
 
     /// The number of a column that holds these values. A body's place mostly repeats its state, and is stored once.
@@ -175,7 +148,7 @@ private:
     std::string series(const Series &one)
     {
         const auto &[name, low, high] = one.component;
-        return object({{"name", jsonString(name)},
+        return object({{"name", json::string(name)},
                        {"limits", std::isfinite(high - low) ? list(std::array{low, high}, number) : "[]"},
                        {"column", column(one.values)}});
     }
@@ -187,14 +160,14 @@ private:
              {"radius", number(part.shapes[0].radius)},
              {"mesh", part.mesh.empty() ? "" : coordinates(part.mesh)},
              {"centre", columns(part.shapes, 3, [](const Shape &shape) { return shape.centre; })},
-             {"heading", column(part.shapes, headingOf)},
+             {"heading", column(part.shapes, yawOfShape)},
              {"attitude", part.attitudes.empty() ? "" : columns(part.attitudes, 4, [](const auto &q) { return q; })}});
     }
 
     std::string figure(const Figure &robot)
     {
         const auto toSeries = [&](const Series &one) { return series(one); };
-        return object({{"type", jsonString(robot.type)},
+        return object({{"type", json::string(robot.type)},
                        {"steps", std::to_string(robot.steps())},
                        {"reach", number(robot.reach)},
                        {"hasHeading", robot.hasHeading ? "true" : ""},
@@ -237,7 +210,7 @@ std::string page(const Drawing &drawing)
         library.append("/* three.js: copyright the three.js authors, under the MIT License. */\n").append(asset::THREE);
     return filled(asset::PAGE, {{"title", escaped(drawing.title)},
                                 {"style", asset::STYLE},
-                                {"data", PageData().json(drawing)},
+                                {"data", PageData().toJson(drawing)},
                                 {"library", library},
                                 {"script", asset::SCRIPT}});
 }

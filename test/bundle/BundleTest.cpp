@@ -1,4 +1,4 @@
-#include "bundle/Dynamics.h"
+#include "bundle/FlatSystem.h"
 #include "bundle/Helpers.h"
 #include "bundle/KeyIndex.h"
 
@@ -114,7 +114,7 @@ TEST(Bundle, AnEdgeMovedAndTurnedIsAMotionOfTheSystem)
         const auto si = makeSystem(make());
         si->setMinMaxControlDuration(3, 8);
         const EdgeBundlePtr bundle = generateBundle(*si, small(100));
-        Dynamics dynamics(*si);
+        FlatSystem dynamics(*si);
         Random random(1);
         ASSERT_EQ(bundle->size(), 100U);
         for (std::size_t edge = 0; edge < bundle->size(); ++edge)

@@ -1,2 +1,1 @@
 kite_add_test(bundle SOURCES BundleTest.cpp BundleFileTest.cpp LIBRARIES kite_test_systems kite_objects)
-target_compile_options(test_bundle PRIVATE -O0)

@@ -32,7 +32,7 @@ struct Recorder final : Rollout
 class LiteralNode
 {
 public:
-    LiteralNode(const EdgeBundle &bundle, Dynamics &dynamics, Values state)
+    LiteralNode(const EdgeBundle &bundle, FlatSystem &dynamics, Values state)
       : bundle_(bundle), dynamics_(dynamics), state_(std::move(state))
     {
     }
@@ -109,7 +109,7 @@ private:
     }
 
     const EdgeBundle &bundle_;
-    Dynamics &dynamics_;
+    FlatSystem &dynamics_;
     Values state_;
     std::optional<std::vector<std::size_t>> available_;
 };
@@ -135,7 +135,7 @@ struct Bench
     }
 
     oc::SpaceInformationPtr si;
-    Dynamics dynamics;
+    FlatSystem dynamics;
     EdgeBundlePtr bundle;
     Random random{1};
     Flat from = {}, target = {}, weights = {};

@@ -19,8 +19,8 @@ function(kite_add_fuzzer name source)
 endfunction()
 
 kite_add_fuzzer(scene FuzzScene.cpp LIBRARIES kite::scene
-    SEEDS test/scene/format1/scene.yaml demos/scenes/car.yaml demos/scenes/trailers.yaml test/fuzz/seeds/scene*)
-kite_add_fuzzer(plan FuzzPlan.cpp LIBRARIES kite::scene SEEDS test/scene/format1/plan.yaml test/fuzz/seeds/plan*)
+    SEEDS test/files/format1/scene.yaml demos/scenes/car.yaml demos/scenes/trailers.yaml test/fuzz/seeds/scene*)
+kite_add_fuzzer(plan FuzzPlan.cpp LIBRARIES kite::scene SEEDS test/files/format1/plan.yaml test/fuzz/seeds/plan*)
 kite_add_fuzzer(bundle FuzzBundle.cpp LIBRARIES kite_objects SEEDS test/bundle/format1.bundle)
 kite_add_fuzzer(cfg FuzzCfg.cpp LIBRARIES kite::app SEEDS demos/problems/*.cfg)
 file(COPY ${PROJECT_SOURCE_DIR}/demos/problems/ DESTINATION meshes FILES_MATCHING PATTERN *.dae)

@@ -5,7 +5,7 @@
 /// A plan that fits the team must get a verdict, and read back as it is written.
 void kite::fuzz::tryInput(std::string_view bytes)
 {
-    static const Scene scene = readScene(KITE_SOURCE_DIR "/test/scene/format1/scene.yaml");
+    static const Scene scene = readScene(KITE_SOURCE_DIR "/test/files/format1/scene.yaml");
     static const Team team = makeTeam(scene);
     Warnings warnings;
     const std::optional<Plan> plan =

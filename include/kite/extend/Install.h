@@ -14,7 +14,8 @@ struct KITE_EXPORT InstallOptions
     BundleOptions bundle;
     ExtendOptions extend;
     /// The share of extensions that aim at the goal, not at the planner's target, once the tree is near it. It is
-    /// higher on fresh ground, and lower where the tree lingers far away. 0 leaves every target to the planner.
+    /// higher in cells that the tree has only just reached, and lower in far ones that it has often extended.
+    /// 0 leaves every target to the planner.
     double goalShare = 0.3;
     /// Ranks an edge by its predicted end and the target, the least first, in place of the distance between them.
     std::function<double(const ob::State *end, const ob::State *target)> rankingCost;

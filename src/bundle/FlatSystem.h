@@ -1,0 +1,61 @@
+#pragma once
+
+#include <kite/bundle/Layout.h>
+#include <kite/support/Random.h>
+
+namespace kite
+{
+/// A state drawn evenly from the middle `share` of each coordinate's range. An unbounded one is drawn around zero.
+void drawState(const std::vector<Coordinate> &coordinates, Random &random, double *values, double share = 1);
+
+/// a - b, the short way round for an angle.
+double difference(const Coordinate &coordinate, double a, double b);
+
+/// A control sampler that stands in for the user's, to which it leaves the random controls.
+class SamplerStandIn
+{
+public:
+    virtual ~SamplerStandIn() = default;
+    virtual oc::ControlSamplerPtr original() const = 0;
+};
+
+/// A system's propagator and random controls, on flat arrays. It holds scratch, so each thread needs its own.
+class FlatSystem
+{
+public:
+    /// Throws Error if the system has no propagator or step size yet.
+    explicit FlatSystem(const oc::SpaceInformation &si);
+
+    const oc::SpaceInformation &si() const { return si_; }
+    const StateLayout &states() const { return states_; }
+    const ControlLayout &controls() const { return controls_; }
+
+    /// `to` may be `from`. Throws Error if the propagator gives no finite number many times running.
+    /// Returns whether the result is finite.
+    bool step(const double *from, const double *control, double *to, double fraction = 1);
+
+    /// The values as an OMPL state, good until the next call of any method.
+    const ob::State *asState(const double *values);
+
+    /// Whether the user's own sampler makes the random controls. It may allow only some, so none may be altered.
+    bool hasOwnSampler() const { return sampler_ != nullptr; }
+    void drawControl(Random &random, const double *state, double *control);
+    /// Makes the user's sampler repeat itself, as far as it draws from its own ompl::RNG.
+    void seedSampler(std::uint64_t seed);
+    /// The class of the user's sampler; empty if there is none.
+    std::string samplerName() const;
+
+private:
+    const oc::SpaceInformation &si_;
+    StateLayout states_;
+    ControlLayout controls_;
+    OwnedState from_, to_;
+    OwnedControl control_;
+    oc::ControlSamplerPtr sampler_;
+    unsigned failures_ = 0;
+};
+
+/// The user's control sampler, or null if the control space has OMPL's uniform one.
+oc::ControlSamplerPtr ownControlSampler(const oc::ControlSpace &space);
+void seedControlSampler(oc::ControlSampler &sampler, std::uint64_t seed);
+}  // namespace kite

@@ -1,0 +1,77 @@
+#include <kite/scene/SceneFile.h>
+
+#include "files/Text.h"
+
+#include <kite/support/Names.h>
+
+namespace kite
+{
+namespace
+{
+std::string spell(double value)
+{
+    std::string out;
+    appendNumber(out, value);
+    return out;
+}
+
+std::string spell(const double *values, std::size_t count)
+{
+    std::string out;
+    appendRow(out, values, count);
+    return out;
+}
+
+std::string spellRules(const Rules &rules)
+{
+    return text("rules: {arrive: ", rules.arriveAtRest ? "at_rest" : "moving",
+                ", collisions: ", rules.continuous ? "continuous" : "sampled",
+                ", bounds: ", rules.bodyInBounds ? "body" : "centre", ", clearance: ", spell(rules.clearance), "}\n");
+}
+
+std::string spellObstacle(const Shape &shape, unsigned dimensions)
+{
+    const Point size = 2 * shape.half;
+    return text("{type: ", shape.isBall() ? "sphere" : "box", ", center: ", spell(shape.centre.data(), dimensions),
+                ", size: ", shape.isBall() ? spell(&shape.radius, 1) : spell(size.data(), dimensions), "}");
+}
+
+/// The keys in which a model differs from its type.
+std::string spellChanges(const RobotModel &model)
+{
+    const RobotModel type = RobotModel::named(model.type);
+    std::string out;
+    if (model.radius != type.radius || model.size != type.size)
+        out += model.size.isZero(0) ? ", radius: " + spell(model.radius)
+                                    : ", size: " + spell(model.size.data(), model.dimensions());
+    if (model.wheelbase != type.wheelbase)
+        out += ", wheelbase: " + spell(model.wheelbase);
+    std::vector<std::string> limits;
+    for (const auto components : {&RobotModel::state, &RobotModel::control})
+        for (std::size_t index = 0; index < (type.*components).size(); ++index)
+        {
+            const Component &own = (model.*components).at(index), &usual = (type.*components)[index];
+            if (own.low != usual.low || own.high != usual.high)
+                limits.push_back(text(own.name, ": [", spell(own.low), ", ", spell(own.high), "]"));
+        }
+    return limits.empty() ? out : text(out, ", limits: {", joined(limits), "}");
+}
+}  // namespace
+
+std::string toYaml(const Scene &scene)
+{
+    std::ostringstream out;
+    out << spellRules(scene.rules) << "environment:\n  min: " << spell(scene.min.data(), scene.dimensions)
+        << "\n  max: " << spell(scene.max.data(), scene.dimensions)
+        << "\n  obstacles:" << (scene.obstacles.empty() ? " []\n" : "\n");
+    for (const Shape &obstacle : scene.obstacles)
+        out << "    - " << spellObstacle(obstacle, scene.dimensions) << '\n';
+    out << "robots:\n";
+    for (const SceneRobot &robot : scene.robots)
+        out << "  - {type: " << robot.model.type << spellChanges(robot.model)
+            << ", start: " << spell(robot.start.data(), robot.start.size())
+            << ", goal: " << spell(robot.goal.data(), robot.goal.size()) << ", goal_radius: " << spell(robot.goalRadius)
+            << "}\n";
+    return out.str();
+}
+}  // namespace kite

@@ -1,0 +1,2 @@
+kite_sources(kite_objects Shape.cpp)
+kite_sources(kite_scene ObstacleGrid.cpp)

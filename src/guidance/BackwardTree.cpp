@@ -1,0 +1,193 @@
+#include "guidance/BackwardTree.h"
+
+#include <kite/support/Angle.h>
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+using Kind = Coordinate::Kind;
+
+/// Of a coordinate other than the position. Three cells span a real one: below, near and above the target.
+double cellsPerUnit(const Coordinate &c, bool isHeading)
+{
+    if (c.kind == Kind::Angle)
+        return (isHeading ? 16 : 10) / (2 * PI);
+    if (c.kind == Kind::Integer)
+        return 1;
+    return c.isBounded() && c.high > c.low ? 2.9 / (c.high - c.low) : 0;
+}
+}  // namespace
+
+BackwardTree::BackwardTree(const Member &robot, const GoalProfile &goal, MemoryBudget &memory, StopCondition &stop)
+  : stop_(stop), robot_(robot), goal_(goal), at_(robot_.start), before_(at_), after_(at_),
+    scratch_(newState(*robot_.si)), lease_(memory)
+{
+    const double range = robot_.si->getMaxControlDuration() * robot_.stride;
+    const double side = std::max(std::min(goal_.extent, 0.4 * range), 2 * robot_.stride);
+    for (unsigned i = 0; i < robot_.states->size(); ++i)
+    {
+        const bool isPosition = goal_.positionWeights[i] > 0;
+        cellsPerUnit_.push_back(isPosition ? 1 / side : cellsPerUnit((*robot_.states)[i], i == robot_.pose->heading));
+        weights_.push_back(std::max(side * cellsPerUnit_[i], goal_.goalWeights[i]));
+    }
+}
+
+bool BackwardTree::grow(FlatSystem &dynamics, std::size_t count)
+{
+    constexpr std::size_t MOST_NODES = 1 << 20;
+    const std::size_t before = nodes_.size();
+    if (before == 0)
+        seed(dynamics);
+    // Past the start, a little more serves the detours that other robots force.
+    const std::optional<unsigned> start = find(robot_.start.data());
+    const double enough = start ? 2.0 * nodes_[*start].steps + 4 * robot_.si->getMaxControlDuration() : INFINITY;
+    const std::size_t size = std::min(before + count, MOST_NODES);
+    while (!open_.empty() && nodes_.size() < size && frontier_ < enough && !stop_())
+    {
+        const auto [priority, node] = open_.top();
+        open_.pop();
+        frontier_ = std::max<double>(frontier_, priority);
+        if (!std::exchange(nodes_[node].isClosed, true))
+            expand(node, dynamics);
+
+        lease_.set(nodes_.capacity() * sizeof(Node) + cells_.bytes() + states_.capacity() * sizeof(double));
+    }
+    return nodes_.size() > before;
+}
+
+/// Roots the tree at the goal's targets, turned to any angle that the goal ignores, and picks the controls to run
+/// backwards: combinations of each one's bounds and zero.
+void BackwardTree::seed(FlatSystem &dynamics)
+{
+    constexpr unsigned DRAWS = 64, MOST_CONTROLS = 16;
+    Random random(1);
+    dynamics.seedSampler(1);
+    std::vector<double> control(robot_.controls->size());
+    for (unsigned draw = 0; draw < DRAWS && !goal_.survey.targets.empty(); ++draw)
+    {
+        at_ = goal_.survey.targets[draw % goal_.survey.targets.size()];
+        const double turn = random.uniform(-PI, PI);
+        for (unsigned i = 0; i < at_.size(); ++i)
+            if ((*robot_.states)[i].kind == Kind::Angle && !goal_.survey.heeds(i))
+                at_[i] = wrapAngle(at_[i] + turn);
+        offer(at_.data(), std::nullopt, 0);
+
+        dynamics.drawControl(random, at_.data(), control.data());
+        for (unsigned i = 0; i < control.size() && !dynamics.hasOwnSampler(); ++i)
+            if (const Coordinate &c = (*robot_.controls)[i]; c.kind == Kind::Real)
+                control[i] = std::array{c.low, c.high, c.low < 0 && c.high > 0 ? 0 : c.middle()}[random.below(3)];
+        if (controls_.size() < MOST_CONTROLS && std::count(controls_.begin(), controls_.end(), control) == 0)
+            controls_.push_back(control);
+    }
+}
+
+/// Each control runs backwards until it has left the node's cell.
+void BackwardTree::expand(unsigned node, FlatSystem &dynamics)
+{
+    const std::uint64_t home = cellOf(stateOf(node));
+    for (const std::vector<double> &control : controls_)
+    {
+        std::copy_n(stateOf(node), at_.size(), at_.begin());
+        for (unsigned steps = 1; steps <= 2 * robot_.si->getMaxControlDuration() && stepBack(control.data(), dynamics);
+             ++steps)
+            if (cellOf(at_.data()) != home)
+            {
+                offer(at_.data(), node, nodes_[node].steps + steps);
+                break;
+            }
+    }
+}
+
+/// Few propagators run backwards, so this corrects a guess by where a step forwards from it ends.
+bool BackwardTree::stepBack(const double *control, FlatSystem &dynamics)
+{
+    const StateLayout &layout = *robot_.states;
+    before_ = at_;
+    for (unsigned round = 0; round < 2; ++round)
+    {
+        if (!dynamics.step(before_.data(), control, after_.data()))
+            return false;
+        for (unsigned i = 0; i < layout.size(); ++i)
+        {
+            const double value = before_[i] + difference(layout[i], at_[i], after_[i]);
+            before_[i] = layout[i].kind == Kind::Angle ? wrapAngle(value) : value;
+            if (layout[i].kind != Kind::Angle && !(value >= layout[i].low && value <= layout[i].high))
+                return false;
+        }
+        layout.write(before_.data(), scratch_.get());
+        robot_.si->enforceBounds(scratch_.get());
+        layout.read(scratch_.get(), before_.data());
+    }
+    if (before_ == at_)
+        return false;
+    at_.swap(before_);
+    return robot_.si->isValid(scratch_.get());
+}
+
+void BackwardTree::offer(const double *state, std::optional<unsigned> next, unsigned steps)
+{
+    unsigned &known = cells_[cellOf(state)];
+    const bool isNew = known == 0;
+    known = isNew ? static_cast<unsigned>(nodes_.size()) + 1 : known;
+    const unsigned node = known - 1;
+    if (isNew)
+    {
+        nodes_.emplace_back();
+        states_.resize(states_.size() + at_.size());
+    }
+    else if (nodes_[node].isClosed || nodes_[node].steps <= steps)
+        return;
+    nodes_[node] = {next.value_or(node), steps, false};
+    std::copy_n(state, at_.size(), &states_[std::size_t{node} * at_.size()]);
+    open_.emplace(static_cast<float>(steps + stepsFromStart(robot_.position(state))), node);
+}
+
+/// Cells are centred on the goal's first target.
+std::uint64_t BackwardTree::cellOf(const double *state) const
+{
+    const std::vector<double> &centre = goal_.survey.targets[0];
+    std::uint64_t cell = 0;
+    for (unsigned i = 0; i < cellsPerUnit_.size(); ++i)
+    {
+        const double cells = difference((*robot_.states)[i], state[i], centre[i]) * cellsPerUnit_[i];
+        cell = cell * 0x9e3779b97f4a7c15 +
+               static_cast<std::uint64_t>(static_cast<std::int64_t>(cells + std::copysign(0.5, cells)));
+    }
+    return cell;
+}
+
+double BackwardTree::stepsFromStart(const Point &position) const
+{
+    return (position - robot_.position(robot_.start.data())).norm() / robot_.stride;
+}
+
+std::optional<unsigned> BackwardTree::find(const double *state) const
+{
+    const unsigned known = cells_.get(cellOf(state));
+    return known == 0 ? std::nullopt : std::optional(known - 1);
+}
+
+double BackwardTree::stepsVia(unsigned node, const double *state) const
+{
+    double sum = 0;
+    for (unsigned i = 0; i < weights_.size(); ++i)
+        sum += std::pow(weights_[i] * difference((*robot_.states)[i], state[i], stateOf(node)[i]), 2);
+    return nodes_[node].steps + std::sqrt(sum) / robot_.stride;
+}
+
+double BackwardTree::stepsBeyond(const Point &position) const
+{
+    return frontier_ - stepsFromStart(position);
+}
+
+const double *BackwardTree::ahead(unsigned node, double steps) const
+{
+    const double enough = nodes_[node].steps - steps;
+    while (nodes_[node].next != node && nodes_[node].steps > enough)
+        node = nodes_[node].next;
+    return stateOf(node);
+}
+}  // namespace kite

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "bundle/FlatSystem.h"
+#include "guidance/GoalProfile.h"
+#include "support/CellTable.h"
+#include "support/StopCondition.h"
+
+#include <queue>
+
+namespace kite
+{
+/// A tree of coarse motions grown backwards from a robot's goal, with one node for each cell of the whole state. Where
+/// the goal field knows positions only, it knows how to come in with the right heading, or to back out of a corner.
+/// It is costly, so it grows only for a robot whose searches fail. Its motions are rough, and only guide a search.
+class BackwardTree
+{
+public:
+    BackwardTree(const Member &robot, const GoalProfile &goal, MemoryBudget &memory, StopCondition &stop);
+
+    /// Adds up to `count` nodes, towards the robot's start. Returns false if it has all that it needs.
+    bool grow(FlatSystem &dynamics, std::size_t count);
+    bool empty() const { return nodes_.empty(); }
+
+    /// The node in this state's cell. These are for a tree that is not empty.
+    std::optional<unsigned> find(const double *state) const;
+    /// The steps to the goal from a state in a node's cell.
+    double stepsVia(unsigned node, const double *state) const;
+    /// The least steps to the goal from a position that the tree has not reached.
+    double stepsBeyond(const Point &position) const;
+    /// The state that lies at least `steps` nearer the goal than a node, or the goal.
+    const double *ahead(unsigned node, double steps) const;
+    /// For ranking by the whole state, in metres.
+    const std::vector<double> &weights() const { return weights_; }
+
+private:
+    struct Node
+    {
+        unsigned next;  ///< Towards the goal; itself at the goal.
+        unsigned steps;
+        bool isClosed;
+    };
+
+    void seed(FlatSystem &dynamics);
+    void expand(unsigned node, FlatSystem &dynamics);
+    bool stepBack(const double *control, FlatSystem &dynamics);
+    void offer(const double *state, std::optional<unsigned> next, unsigned steps);
+    std::uint64_t cellOf(const double *state) const;
+    const double *stateOf(unsigned node) const { return &states_[std::size_t{node} * weights_.size()]; }
+    double stepsFromStart(const Point &position) const;
+
+    StopCondition &stop_;
+    const Member &robot_;
+    const GoalProfile &goal_;
+    std::vector<double> cellsPerUnit_, weights_;
+    std::vector<std::vector<double>> controls_;
+
+    std::vector<Node> nodes_;
+    std::vector<double> states_;
+    CellTable cells_;  ///< Each cell's node, plus 1.
+    std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
+    double frontier_ = 0;
+
+    std::vector<double> at_, before_, after_;
+    OwnedState scratch_;
+    MemoryLease lease_;
+};
+}  // namespace kite

@@ -1,0 +1,1 @@
+kite_sources(kite_objects BackwardTree.cpp FreeSpace.cpp GoalField.cpp GoalProfile.cpp Guidance.cpp)

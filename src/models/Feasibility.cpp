@@ -1,0 +1,177 @@
+#include "models/Feasibility.h"
+
+#include "models/ModelGoal.h"
+#include "models/SceneSystems.h"
+
+#include <kite/bundle/Layout.h>
+
+#include <Eigen/Geometry>
+
+#include <deque>
+
+namespace kite
+{
+namespace
+{
+using Box = Eigen::AlignedBox3d;
+
+/// A plan may be this far off, so a proof must hold by more.
+constexpr double PROOF_MARGIN = 2e-6;
+constexpr unsigned MAX_PIECES = 20'000;
+
+/// The first pair of balls less than `clearance` apart that `clash` confirms; the later one is first.
+template <class Clash>
+std::optional<std::pair<std::size_t, std::size_t>> findPair(const Scene &scene, const std::vector<Shape> &balls,
+                                                            const Clash &clash)
+{
+    double largest = 0;
+    for (const Shape &ball : balls)
+        largest = std::max(largest, ball.radius);
+    const ObstacleGrid grid(balls, scene.min, scene.max, largest + scene.rules.clearance);
+    for (std::size_t one = 0; one < balls.size(); ++one)
+        for (const std::size_t other : grid.near(balls[one].centre))
+            if (other < one && isWithin(balls[one].centre, balls[other], balls[one].radius + scene.rules.clearance) &&
+                clash(one, other))
+                return {{one, other}};
+    return std::nullopt;
+}
+
+std::optional<Impossibility> checkStarts(const Scene &scene, const SceneSystems &systems)
+{
+    std::vector<Shape> balls;
+    for (const SceneRobot &robot : scene.robots)
+    {
+        const std::size_t number = balls.size();
+        const SceneSystems::System &system = systems.of(number);
+        const OwnedState start = newState(*system.si);
+        std::copy(robot.start.begin(), robot.start.end(), valuesOf(start.get()));
+        if (!system.checker->isValid(start.get()))
+            return {{number, "start",
+                     text("at its start, robot ", number, ' ',
+                          system.checker->describeFault(nullptr, nullptr, start.get()))}};
+        balls.push_back(Shape::ball(positionOf(robot.start.data(), scene.dimensions), ModelBody(robot.model).reach()));
+    }
+    const auto overlap = [&](std::size_t one, std::size_t other)
+    {
+        for (const Shape &a : scene.robots[one].model.shapesAt(scene.robots[one].start.data()))
+            for (const Shape &b : scene.robots[other].model.shapesAt(scene.robots[other].start.data()))
+                if (!areApart(a, b, scene.rules.clearance))
+                    return true;
+        return false;
+    };
+    if (const auto pair = findPair(scene, balls, overlap))
+        return {{pair->first, "start",
+                 text("at its start, robot ", pair->first,
+                      scene.rules.clearance > 0 ? " is within the clearance of robot " : " overlaps robot ",
+                      pair->second)}};
+    return std::nullopt;
+}
+
+/// How far from its goal's position a robot may finish: the radius, less what its limits and the rules cost it.
+double leewayOf(const SceneRobot &robot, const Rules &rules)
+{
+    auto nearest = goalStateOf(robot);
+    std::copy_n(robot.goal.begin(), robot.model.dimensions(), nearest.begin());
+    const auto [first, count] = velocitiesOf(robot.model);
+    for (unsigned index = first; rules.arriveAtRest && index < first + count; ++index)
+        nearest[index] = std::clamp(nearest[index], -REST_SPEED, REST_SPEED);
+    if (robot.model.dynamics == RobotModel::Dynamics::Trailer)
+        nearest[3] = nearest[2] + std::clamp(wrapAngle(nearest[3] - nearest[2]), -HITCH_ANGLE, HITCH_ANGLE);
+    return robot.goalRadius - GoalMetric(robot).distance(nearest.data()) + PROOF_MARGIN;
+}
+
+/// Whether all of a box is less than `distance` from one obstacle. That set is convex, so the corners decide.
+bool isCovered(const Box &box, const ObstacleGrid &obstacles, double distance)
+{
+    const ObstacleGrid::Range near = obstacles.near(box.center());
+    return std::any_of(near.begin(), near.end(),
+                       [&](std::uint32_t number)
+                       {
+                           const Shape &obstacle = obstacles[number];
+                           const Point offset = box.center() - obstacle.centre;
+                           const Point side = (offset.array() < 0).select(box.min(), box.max());
+                           return distance + obstacle.radius > 0 && isWithin(side, obstacle, distance);
+                       });
+}
+
+/// Whether every position of `room` in the goal's ball is less than `distance` from an obstacle.
+bool isBlocked(const Shape &goal, const Box &room, const ObstacleGrid &obstacles, double distance)
+{
+    const Point reach = Point::Constant(goal.radius);
+    std::deque<Box> pieces = {room.intersection(Box(goal.centre - reach, goal.centre + reach))};
+    for (unsigned count = 0; !pieces.empty(); pieces.pop_front(), ++count)
+    {
+        Box piece = pieces.front();
+        if (piece.exteriorDistance(goal.centre) > goal.radius || isCovered(piece, obstacles, distance))
+            continue;
+        const Point middle = piece.center();
+        if (count > MAX_PIECES || (isWithin(middle, goal, 0) && !isCovered(Box(middle), obstacles, distance)))
+            return false;
+        Eigen::Index axis = 0;
+        piece.sizes().maxCoeff(&axis);
+        pieces.emplace_back(piece).max()[axis] = middle[axis];
+        pieces.emplace_back(piece).min()[axis] = middle[axis];
+    }
+    return true;
+}
+
+/// Whatever its heading, a body holds the ball of its core. What rules that ball out rules the body out.
+std::optional<Impossibility> checkGoal(const Scene &scene, std::size_t number, const ObstacleGrid &obstacles)
+{
+    const SceneRobot &robot = scene.robots[number];
+    const auto fault = [&](const char *cause) {
+        return Impossibility{number, "goal", text("the goal of robot ", number, cause)};
+    };
+    const auto [first, count] = velocitiesOf(robot.model);
+    for (unsigned index = first; scene.rules.arriveAtRest && index < first + count; ++index)
+        if (robot.model.state[index].low > REST_SPEED + PROOF_MARGIN ||
+            robot.model.state[index].high < -REST_SPEED - PROOF_MARGIN)
+            return fault(" cannot be reached at rest within its limits; widen them, or set the rule 'arrive: moving'");
+
+    const Shape goal = Shape::ball(positionOf(robot.goal.data(), scene.dimensions), leewayOf(robot, scene.rules));
+    if (goal.radius < 0)
+        return fault(leewayOf(robot, Rules::paper()) < 0 ? " is a state beyond its limits"
+                                                         : " is a moving state, which needs the rule 'arrive: moving'");
+
+    const double core = ModelBody(robot.model).core();
+    const Point inset = alongAxes((scene.rules.bodyInBounds ? core : 0) - PROOF_MARGIN, scene.dimensions);
+    const Box room(scene.min + inset, scene.max - inset);
+    if (room.exteriorDistance(goal.centre) > goal.radius)
+        return fault(Box(scene.min, scene.max).contains(goal.centre) ? " leaves no room for its body in the workspace"
+                                                                     : " is outside the workspace");
+    if (isBlocked(goal, room, obstacles, core + scene.rules.clearance - PROOF_MARGIN))
+        return fault(" is wholly blocked by obstacles");
+    return std::nullopt;
+}
+
+std::optional<Impossibility> checkGoalPairs(const Scene &scene)
+{
+    // Wherever in its goal a robot finishes, it covers this radius around the goal. That may be negative.
+    std::vector<double> covers;
+    std::vector<Shape> balls;
+    for (const SceneRobot &robot : scene.robots)
+    {
+        covers.push_back(ModelBody(robot.model).core() - leewayOf(robot, scene.rules));
+        balls.push_back(Shape::ball(positionOf(robot.goal.data(), scene.dimensions), std::max(covers.back(), 0.0)));
+    }
+    const auto clash = [&](std::size_t one, std::size_t other)
+    { return (balls[one].centre - balls[other].centre).norm() < covers[one] + covers[other] + scene.rules.clearance; };
+    if (const auto pair = findPair(scene, balls, clash))
+        return {{pair->first, "goal",
+                 text("the goals of robots ", pair->second, " and ", pair->first,
+                      " are too close for both to be occupied")}};
+    return std::nullopt;
+}
+}  // namespace
+
+std::optional<Impossibility> findImpossibility(const Scene &scene)
+{
+    const SceneSystems systems(scene, 0);
+    if (auto found = checkStarts(scene, systems))
+        return found;
+    for (std::size_t number = 0; number < scene.robots.size(); ++number)
+        if (auto found = checkGoal(scene, number, systems.obstacles()))
+            return found;
+    return checkGoalPairs(scene);
+}
+}  // namespace kite

@@ -1,0 +1,191 @@
+#include "models/ModelChecker.h"
+
+#include <limits>
+
+namespace kite
+{
+namespace
+{
+/// As in stayApart.
+constexpr unsigned MAX_HALVINGS = 12;
+
+double sagOf(const RobotModel &model)
+{
+    return accelerationBound(model) * STEP * STEP / 8;
+}
+
+/// How far from where a step ends the robot's position can have been during it.
+double travelOf(const RobotModel &model, const Rules &rules, double tolerance)
+{
+    const double chord = topSpeed(model) * STEP;
+    return rules.continuous ? chord + std::min(sagOf(model), chord) + 3 * tolerance + TOUCH : 0;
+}
+}  // namespace
+
+double ModelChecker::marginFor(const RobotModel &model, const Rules &rules, double tolerance)
+{
+    return ModelBody(model).reach() + rules.clearance + travelOf(model, rules, tolerance);
+}
+
+ModelChecker::ModelChecker(ob::SpaceInformation *si, const RobotModel &model, const Scene &scene,
+                           std::shared_ptr<const ObstacleGrid> obstacles, double tolerance)
+  : StepValidityChecker(si), dimensions_(model.dimensions()), hitch_(HITCH_ANGLE + LIMIT_SLACK + tolerance),
+    obstacles_(std::move(obstacles)), model_(model), body_(model), advance_(advanceOf(model)), rules_(scene.rules),
+    min_(scene.min.array() - (tolerance + TOUCH)), max_(scene.max.array() + (tolerance + TOUCH)),
+    clearance_(scene.rules.clearance - tolerance), sag_(sagOf(model))
+{
+    const double slack = LIMIT_SLACK + tolerance;
+    for (unsigned index = 0; index < model.state.size(); ++index)
+        if (std::isfinite(model.state[index].low) || std::isfinite(model.state[index].high))
+            limits_.at(limitCount_++) = {index, model.state[index].low - slack, model.state[index].high + slack};
+    standing_ = safeZoneFor(0);
+    stepping_ = safeZoneFor(travelOf(model, rules_, tolerance));
+}
+
+ModelChecker::SafeZone ModelChecker::safeZoneFor(double travel) const
+{
+    const Point inset = alongAxes(travel + (rules_.bodyInBounds ? body_.reach() : 0), dimensions_);
+    // A point is at distance zero from a box that holds it, so the distance must be above that.
+    return {min_ + inset, max_ - inset, std::max(body_.reach() + rules_.clearance + travel, TOUCH)};
+}
+
+inline ModelChecker::Motion ModelChecker::motionOf(const ob::State *from, const oc::Control *control,
+                                                   const ob::State *to) const
+{
+    if (rules_.continuous && from && control)
+        return {valuesOf(from), valuesOf(control), valuesOf(to)};
+    return {nullptr, nullptr, valuesOf(to)};
+}
+
+bool ModelChecker::isValid(const ob::State *state) const
+{
+    return accepts(valuesOf(state));
+}
+
+bool ModelChecker::isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const
+{
+    return !find(motionOf(from, control, to), stepping_);
+}
+
+std::string ModelChecker::describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const
+{
+    const Violation violation = find(motionOf(from, control, to), stepping_);
+    switch (violation.kind)
+    {
+    case Violation::PastLimit:
+    {
+        const Component &limit = model_.state[violation.index];
+        return text("has ", limit.name, " = ", valuesOf(to)[violation.index], ", outside its limits [", limit.low, ", ",
+                    limit.high, "]");
+    }
+    case Violation::Hitch:
+        return "bends its hitch past pi/4";
+    case Violation::Border:
+        return rules_.bodyInBounds ? "has part of its body outside the workspace" : "is outside the workspace";
+    case Violation::Obstacle:
+        return rules_.clearance > 0 ? text("comes within ", rules_.clearance, " m of obstacle ", violation.index)
+                                    : text("hits obstacle ", violation.index);
+    default:
+        return {};
+    }
+}
+
+ModelChecker::Violation ModelChecker::find(const Motion &motion, const SafeZone &zone) const
+{
+    const double *const state = motion.to;
+    for (unsigned index = 0; index < limitCount_; ++index)
+    {
+        const Limit &limit = limits_[index];
+        if (!(state[limit.coordinate] >= limit.low && state[limit.coordinate] <= limit.high))
+            return {Violation::PastLimit, limit.coordinate};
+    }
+    if (body_.parts() > 1 && !(std::abs(wrapAngle(state[2] - state[3])) <= hitch_))
+        return {Violation::Hitch};
+
+    const Point position = positionOf(state, dimensions_);
+    const auto isDeep = [&](int axis) { return position[axis] >= zone.min[axis] && position[axis] <= zone.max[axis]; };
+    if (!(isDeep(0) && isDeep(1) && isDeep(2)) && !staysInside(motion))
+        return {Violation::Border};
+
+    for (ObstacleGrid::Range near = obstacles_->near(position); near.first != near.last; ++near.first)
+        if (isWithin(position, (*obstacles_)[*near.first], zone.distance))
+            return findObstacle(motion, near, zone.distance);
+    return {};
+}
+
+[[gnu::noinline]] ModelChecker::Violation ModelChecker::findObstacle(const Motion &motion, ObstacleGrid::Range near,
+                                                                     double distance) const
+{
+    const Point position = positionOf(motion.to, dimensions_);
+    for (unsigned part = 0; part < body_.parts(); ++part)
+    {
+        const Shape to = body_.part(motion.to, part), from = motion.from ? body_.part(motion.from, part) : to;
+        const auto at = [&](double fraction) { return partAfter(motion, fraction, part); };
+        for (const std::uint32_t number : near)
+        {
+            const Shape &obstacle = (*obstacles_)[number];
+            if (isWithin(position, obstacle, distance) &&
+                !(motion.from ? stayApart({from, to, sag_, at}, {obstacle, obstacle}, clearance_)
+                              : areApart(to, obstacle, clearance_)))
+                return {Violation::Obstacle, number};
+        }
+    }
+    return {};
+}
+
+Shape ModelChecker::partAfter(const Motion &motion, double fraction, unsigned part) const
+{
+    double state[MAX_STATE_SIZE];
+    advance_(motion.from, motion.control, fraction * STEP, model_.wheelbase, state);
+    return body_.part(state, part);
+}
+
+[[gnu::noinline]] bool ModelChecker::staysInside(const Motion &motion) const
+{
+    if (!positionOf(motion.to, dimensions_).allFinite())
+        return false;
+    const double endRoom = room(motion.to);
+    return motion.from ? keepsRoom(motion, 0, 1, room(motion.from), endRoom, 0) : endRoom >= 0;
+}
+
+double ModelChecker::room(const double *state) const
+{
+    double least = std::numeric_limits<double>::infinity();
+    const auto measure = [&](const Point &centre, const Point &extent)
+    {
+        for (unsigned axis = 0; axis < dimensions_; ++axis)
+            least = std::min(least, std::min(centre[axis] - min_[axis], max_[axis] - centre[axis]) - extent[axis]);
+    };
+    if (!rules_.bodyInBounds)
+    {
+        measure(positionOf(state, dimensions_), Point::Zero());
+        return least;
+    }
+    for (unsigned part = 0; part < body_.parts(); ++part)
+    {
+        const Shape shape = body_.part(state, part);
+        const double cos = std::abs(shape.cos), sin = std::abs(shape.sin);
+        const Point &half = shape.half;
+        const Point turned(cos * half.x() + sin * half.y(), sin * half.x() + cos * half.y(), half.z());
+        measure(shape.centre, turned.array() + shape.radius);
+    }
+    return least;
+}
+
+/// The workspace is convex, so a piece of a step stays inside it if both of its ends do by that piece's sag.
+bool ModelChecker::keepsRoom(const Motion &motion, double start, double length, double startRoom, double endRoom,
+                             unsigned depth) const
+{
+    const double least = std::min(startRoom, endRoom);
+    if (least >= sag_ * length * length)
+        return true;
+    if (least < 0 || depth == MAX_HALVINGS)
+        return false;
+    const double half = length / 2;
+    double middle[MAX_STATE_SIZE];
+    advance_(motion.from, motion.control, (start + half) * STEP, model_.wheelbase, middle);
+    const double middleRoom = room(middle);
+    return keepsRoom(motion, start, half, startRoom, middleRoom, depth + 1) &&
+           keepsRoom(motion, start + half, half, middleRoom, endRoom, depth + 1);
+}
+}  // namespace kite

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "geometry/ObstacleGrid.h"
+#include "models/ModelBody.h"
+
+#include <kite/scene/Scene.h>
+
+namespace kite
+{
+/// Holds a built-in model to its limits, to the workspace and away from the obstacles. Immutable.
+class ModelChecker final : public StepValidityChecker
+{
+public:
+    /// The least margin of a grid that serves this model.
+    static double marginFor(const RobotModel &model, const Rules &rules, double tolerance);
+
+    ModelChecker(ob::SpaceInformation *si, const RobotModel &model, const Scene &scene,
+                 std::shared_ptr<const ObstacleGrid> obstacles, double tolerance);
+
+    bool isValid(const ob::State *state) const override;
+    bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const override;
+    std::string describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const override;
+
+    bool accepts(const double *state) const { return !find({nullptr, nullptr, state}, standing_); }
+
+private:
+    struct Limit
+    {
+        unsigned coordinate;
+        double low, high;
+    };
+    /// A state alone where `from` is null.
+    struct Motion
+    {
+        const double *from, *control, *to;
+    };
+    /// A motion that ends inside this box, and this far from all obstacles, needs no closer look.
+    struct SafeZone
+    {
+        Point min, max;
+        double distance;
+    };
+    struct Violation
+    {
+        enum Kind
+        {
+            None,
+            PastLimit,
+            Hitch,
+            Border,
+            Obstacle
+        };
+        Kind kind = None;
+        unsigned index = 0;  ///< Of the coordinate or the obstacle.
+
+        explicit operator bool() const { return kind != None; }
+    };
+
+    SafeZone safeZoneFor(double travel) const;
+    Motion motionOf(const ob::State *from, const oc::Control *control, const ob::State *to) const;
+    Violation find(const Motion &motion, const SafeZone &zone) const;
+    Violation findObstacle(const Motion &motion, ObstacleGrid::Range near, double distance) const;
+    bool staysInside(const Motion &motion) const;
+    Shape partAfter(const Motion &motion, double fraction, unsigned part) const;
+    /// How far the body is inside the workspace, under the bounds rule.
+    double room(const double *state) const;
+    bool keepsRoom(const Motion &motion, double start, double length, double startRoom, double endRoom,
+                   unsigned depth) const;
+
+    std::array<Limit, MAX_STATE_SIZE> limits_{};
+    unsigned limitCount_ = 0, dimensions_;
+    double hitch_;
+    SafeZone standing_, stepping_;
+    std::shared_ptr<const ObstacleGrid> obstacles_;
+
+    RobotModel model_;
+    ModelBody body_;
+    Advance advance_;
+    Rules rules_;
+    Point min_, max_;   ///< Widened by the tolerance.
+    double clearance_;  ///< Less the tolerance.
+    double sag_;
+};
+}  // namespace kite

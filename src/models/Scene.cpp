@@ -1,0 +1,116 @@
+#include <kite/scene/Scene.h>
+
+#include "models/ModelGoal.h"
+#include "models/SceneSystems.h"
+
+namespace kite
+{
+namespace
+{
+using Dynamics = RobotModel::Dynamics;
+
+Body bodyOf(const RobotModel &model)
+{
+    const ModelBody body(model);
+    if (body.parts() > 1)
+        return Body::placedBy([body](const ob::State *state, Shape *shapes) { body.place(valuesOf(state), shapes); },
+                              body.parts(), body.reach());
+    return model.size.isZero(0) ? Body::disc(model.radius) : Body::box(model.size.x(), model.size.y(), model.size.z());
+}
+
+Pose poseOf(const RobotModel &model)
+{
+    if (model.dimensions() == 3)
+        return {{0, 1, 2}, std::nullopt};
+    return {{0, 1}, model.hasHeading() ? std::optional(2U) : std::nullopt};
+}
+
+/// Whether its limits let it stand still. A trailer's car may do so with its wheels turned.
+bool canWait(const RobotModel &model)
+{
+    const auto allowsZero = [](const Component &limit) { return limit.low <= 0 && limit.high >= 0; };
+    const auto [first, count] = velocitiesOf(model);
+    return std::all_of(model.control.begin(), model.control.end() - (model.dynamics == Dynamics::Trailer),
+                       allowsZero) &&
+           std::all_of(model.state.begin() + first, model.state.begin() + first + count, allowsZero);
+}
+
+class Brake
+{
+public:
+    explicit Brake(const RobotModel &model) : velocities_(velocitiesOf(model)), controls_(model.control.size())
+    {
+        for (std::size_t index = 0; index < controls_; ++index)
+            limits_.at(index) = {model.control[index].low, model.control[index].high};
+    }
+
+    void operator()(const ob::State *state, oc::Control *control) const
+    {
+        for (std::size_t index = 0; index < controls_; ++index)
+        {
+            const double velocity = index < velocities_.count ? valuesOf(state)[velocities_.first + index] : 0;
+            valuesOf(control)[index] = std::clamp(0 - velocity / STEP, limits_[index][0], limits_[index][1]);
+        }
+    }
+
+private:
+    Velocities velocities_;
+    std::size_t controls_;
+    std::array<std::array<double, 2>, 3> limits_{};
+};
+
+/// The sizes of Gupta et al. A key spans [-1, 1], so their radius of 0.1 m/s is 0.2 for the integrator.
+void chooseBundle(const RobotModel &model, BundleOptions &options)
+{
+    if (model.dynamics == Dynamics::Car)
+    {
+        options.edges = 50'000;
+        options.radius = 0.1;
+    }
+    else if (model.dynamics == Dynamics::SpatialIntegrator)
+    {
+        options.edges = 100'000;
+        options.radius = 0.2;
+    }
+    else if (model.dynamics == Dynamics::Trailer)
+        options.feasible = [](const ob::State *state)
+        { return std::abs(wrapAngle(valuesOf(state)[2] - valuesOf(state)[3])) <= HITCH_ANGLE; };
+}
+
+Robot makeRobot(const SceneRobot &from, const SceneSystems::System &system, const Rules &rules, double tolerance)
+{
+    const RobotModel &model = from.model;
+    Robot robot(system.si, from.start, std::make_shared<ModelGoal>(system.si, *system.checker, from, tolerance),
+                bodyOf(model));
+    for (unsigned index = 0; index < robot.start.size(); ++index)
+        if (model.isAngle(index))
+            robot.start[index] = wrapAngle(robot.start[index]);
+    robot.pose = poseOf(model);
+    robot.acceleration = accelerationBound(model);
+    if (canWait(model))
+        robot.brake = Brake(model);
+    if (const Velocities velocities = velocitiesOf(model); rules.arriveAtRest && velocities.count > 0)
+        robot.atRest = [velocities, most = std::max(REST_SPEED, tolerance)](const ob::State *state)
+        {
+            const double *const first = valuesOf(state) + velocities.first;
+            return std::all_of(first, first + velocities.count, [&](double value) { return std::abs(value) <= most; });
+        };
+    chooseBundle(model, robot.bundle);
+    return robot;
+}
+}  // namespace
+
+Team makeTeam(const Scene &scene, double tolerance)
+{
+    const SceneSystems systems(scene, tolerance);
+    Team team({scene.rules.continuous, scene.rules.clearance});
+    for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
+        team.add(makeRobot(scene.robots[robot], systems.of(robot), scene.rules, tolerance));
+    return team;
+}
+
+std::optional<Fault> checkPlan(const Scene &scene, const Plan &plan, double tolerance)
+{
+    return validate(makeTeam(scene, tolerance), plan, tolerance);
+}
+}  // namespace kite

@@ -1,0 +1,62 @@
+#include "models/SceneSystems.h"
+
+#include "models/ModelSpace.h"
+
+namespace kite
+{
+namespace
+{
+void checkCounts(const Scene &scene, std::size_t number)
+{
+    const SceneRobot &robot = scene.robots[number];
+    const std::size_t size = robot.model.state.size();
+    if (robot.model.dimensions() != scene.dimensions || size <= scene.dimensions || size > MAX_STATE_SIZE)
+        throw Error("robot ", number, " needs a model of ", scene.dimensions, " dimensions, like the workspace");
+    if (robot.start.size() != size || (robot.goal.size() != size && robot.goal.size() != scene.dimensions))
+        throw Error("robot ", number, " needs a start of ", size, " numbers, and a goal of ", scene.dimensions, " or ",
+                    size);
+}
+
+oc::SpaceInformationPtr makeSpaces(const RobotModel &model, const Scene &scene, double tolerance)
+{
+    const auto states = std::make_shared<ModelSpace>(model, scene, LIMIT_SLACK + tolerance);
+    const auto size = static_cast<unsigned>(model.control.size());
+    ob::RealVectorBounds bounds(size);
+    for (unsigned index = 0; index < size; ++index)
+    {
+        bounds.low[index] = model.control[index].low;
+        bounds.high[index] = model.control[index].high;
+    }
+    const auto controls = std::make_shared<oc::RealVectorControlSpace>(states, size);
+    controls->setBounds(bounds);
+
+    auto si = std::make_shared<oc::SpaceInformation>(states, controls);
+    si->setStatePropagator(makePropagator(si.get(), model));
+    si->setPropagationStepSize(STEP);
+    si->setMinMaxControlDuration(1, model.dynamics == RobotModel::Dynamics::Car ? 20 : 10);
+    return si;
+}
+}  // namespace
+
+SceneSystems::SceneSystems(const Scene &scene, double tolerance)
+{
+    double margin = 0;
+    for (const SceneRobot &robot : scene.robots)
+    {
+        checkCounts(scene, systemOf_.size());
+        const auto alike = std::find_if(systems_.begin(), systems_.end(),
+                                        [&](const System &system) { return system.model->isLike(robot.model); });
+        systemOf_.push_back(alike - systems_.begin());
+        if (alike != systems_.end())
+            continue;
+        systems_.push_back({&robot.model, makeSpaces(robot.model, scene, tolerance), nullptr});
+        margin = std::max(margin, ModelChecker::marginFor(robot.model, scene.rules, tolerance));
+    }
+    obstacles_ = std::make_shared<const ObstacleGrid>(scene.obstacles, scene.min, scene.max, margin);
+    for (System &system : systems_)
+    {
+        system.checker = std::make_shared<ModelChecker>(system.si.get(), *system.model, scene, obstacles_, tolerance);
+        system.si->setStateValidityChecker(system.checker);
+    }
+}
+}  // namespace kite

@@ -1,0 +1,1 @@
+kite_sources(kite_objects Install.cpp RankingMetric.cpp SamplerExtender.cpp Samplers.cpp)

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "samplers/RankingMetric.h"
+#include "samplers/Samplers.h"
+
+#include <memory_resource>
+#include <unordered_map>
+
+namespace kite
+{
+/// KiTE-Extend for a stock planner's tree, on behalf of both samplers. It recognises nodes by their values, chooses the
+/// target, and tests motions with the space information. Made for one system, and for one thread.
+class SamplerExtender final : private Rollout
+{
+public:
+    /// The one in `slot`, made anew first if there is none or the system has changed.
+    static SamplerExtender &current(std::unique_ptr<SamplerExtender> &slot, const Installed &installed);
+
+    explicit SamplerExtender(const Installed &installed);
+
+    /// A valid motion towards `target`, which may be `end`. Returns its steps, or 0 with `end` at the source.
+    unsigned extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end);
+    /// The best untried motion towards a target of its own, for the planner to test. Returns its steps.
+    unsigned propose(const ob::State *source, oc::Control *control);
+
+    /// How many nodes it knows the used edges of. Beyond MOST_NODES it forgets them, which only lets a node try an
+    /// edge again, and bounds the memory of a sampler that is never dropped.
+    std::size_t knownNodes() const { return memory_->nodes.size(); }
+    static constexpr std::size_t MOST_NODES = 1 << 17;
+
+private:
+    struct Motion
+    {
+        OwnedControl control;
+        OwnedState end;
+        unsigned steps = 0;
+    };
+    struct Memory
+    {
+        UsedEdges used;
+        std::pmr::monotonic_buffer_resource pool;
+        std::pmr::unordered_map<std::uint64_t, UsedEdges::Node> nodes{&pool};
+        std::unordered_map<std::uint64_t, Motion> arrivals;  ///< For each node that has a motion into the goal.
+    };
+
+    bool isUpToDate();
+    void startAt(const ob::State *source);
+    bool aimAtGoal();
+    void aimAround();
+    bool extendBy(const double *weights);
+    const double *run(const double *control, unsigned steps) override;
+    void keep() override;
+
+    const Installed &installed_;
+    /// Not owned: whoever uses a sampler keeps its space information alive.
+    const oc::SpaceInformation &si_;
+    oc::StatePropagatorPtr propagator_;
+    std::tuple<double, unsigned, unsigned> timing_;
+    Extender extender_;
+    const StateLayout &layout_;
+    Random random_;
+    unsigned calls_ = 0;
+    std::size_t solutions_ = 0;
+    std::optional<RankingMetric> metric_;
+    std::unique_ptr<Memory> memory_ = std::make_unique<Memory>();
+
+    const ob::State *source_ = nullptr;
+    std::uint64_t node_ = 0;  ///< A hash of the source.
+    bool tests_ = true;
+    Motion trial_, kept_;
+    OwnedState scratch_, targetState_;
+    std::vector<double> from_, target_, end_;
+};
+}  // namespace kite

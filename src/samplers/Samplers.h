@@ -1,0 +1,69 @@
+#pragma once
+
+#include "extend/Extender.h"
+
+#include <kite/extend/Install.h>
+
+#include <atomic>
+
+namespace kite
+{
+/// One call of `install`. The space information owns it, through its allocators, so it holds that weakly.
+class Installed : public Installation
+{
+public:
+    Installed(const oc::SpaceInformationPtr &si, InstallOptions options) : si(si), options(std::move(options)) {}
+
+    EdgeBundlePtr bundle() const override;
+    Counters counters() const override { return {extensions_, edgesTried_, fallbacks_}; }
+    void count(const Counters &before, const Counters &after) const;
+
+    const std::weak_ptr<const oc::SpaceInformation> si;
+    const InstallOptions options;
+
+private:
+    mutable std::atomic<std::uint64_t> extensions_{0}, edgesTried_{0}, fallbacks_{0};
+};
+using InstalledPtr = std::shared_ptr<const Installed>;
+
+class SamplerExtender;
+
+/// KiTE-Extend for the planners that say where they want to go: RRT, EST, PDST and SyclopRRT.
+class KiteDirectedSampler : public oc::DirectedControlSampler
+{
+public:
+    KiteDirectedSampler(const oc::SpaceInformation *si, InstalledPtr installed);
+    ~KiteDirectedSampler() override;
+
+    unsigned sampleTo(oc::Control *control, const ob::State *source, ob::State *dest) override;
+    unsigned sampleTo(oc::Control *control, const oc::Control *previous, const ob::State *source,
+                      ob::State *dest) override;
+
+private:
+    InstalledPtr installed_;
+    std::unique_ptr<SamplerExtender> extension_;
+};
+
+/// KiTE-Extend for the planners that give only the node: KPIECE1 and SyclopEST. It picks its own target, and hands
+/// the edge's duration back from the next sampleStepCount. Without a node it leaves the control to the user's sampler.
+class KiteControlSampler : public oc::ControlSampler, public SamplerStandIn
+{
+public:
+    KiteControlSampler(const oc::ControlSpace *space, oc::ControlSamplerPtr original, InstalledPtr installed);
+    ~KiteControlSampler() override;
+
+    void sample(oc::Control *control) override;
+    void sample(oc::Control *control, const ob::State *state) override;
+    void sampleNext(oc::Control *control, const oc::Control *previous) override;
+    void sampleNext(oc::Control *control, const oc::Control *previous, const ob::State *state) override;
+    unsigned sampleStepCount(unsigned minSteps, unsigned maxSteps) override;
+
+    oc::ControlSamplerPtr original() const override { return original_; }
+
+private:
+    oc::ControlSamplerPtr original_;
+    InstalledPtr installed_;
+    std::unique_ptr<SamplerExtender> extension_;
+    unsigned steps_ = 0;
+};
+}  // namespace kite

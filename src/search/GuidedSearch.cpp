@@ -1,0 +1,243 @@
+#include "search/GuidedSearch.h"
+
+#include "search/Tuning.h"
+
+#include <kite/support/Angle.h>
+
+#include <algorithm>
+
+namespace kite
+{
+namespace
+{
+namespace detour = tuning::detour;
+namespace guided = tuning::guided;
+namespace priority = tuning::priority;
+
+/// Exploration starts once the field has had a fair chance, and its share grows.
+double explorationAt(unsigned iteration)
+{
+    return iteration < guided::EXPLORE_FROM        ? 0
+           : iteration < guided::EXPLORE_MORE_FROM ? guided::EXPLORE_SHARE
+                                                   : guided::EXPLORE_MORE_SHARE;
+}
+
+Point randomOffset(Random &random, std::size_t axes)
+{
+    Point offset = Point::Zero();
+    for (unsigned axis = 0; axis < axes; ++axis)
+        offset[axis] = random.uniform(-1, 1);
+    return offset;
+}
+}  // namespace
+
+GuidedSearch::GuidedSearch(SearchContext &context, unsigned robot, std::uint64_t seed,
+                           std::optional<Incumbent> incumbent)
+  : index_(robot), robot_(context.team[robot]), goal_(context.guidance.goal(robot)),
+    field_(context.guidance.field(robot)), incumbent_(std::move(incumbent)),
+    longest_(robot_.si->getMaxControlDuration()), random_(seed), tree_(context.team.member(robot)), labels_{Label{0}},
+    lease_(context.memory)
+{
+    sampler_.addRobot(robot_, goal_, tree_);
+}
+
+Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iterations)
+{
+    SearchContext &context = worker.context;
+    Extender &extender = worker.extender(index_);
+    extender.dynamics().seedSampler(random_.next());
+    TimedRollout rollout(worker, index_, timeline);
+    horizon_ = timeline.horizon();
+    if (!incumbent_ && rollout.stay())
+        return {tree_.trackTo(add(0, rollout))};
+    if (!heuristic_ || hasNewGuidance_)
+        begin(context, rollout);
+
+    for (unsigned left = iterations;
+         left > 0 && stall_ < stallLimit_ && !(incumbent_ && open_.empty()) && !context.stop(); --left, ++stall_)
+    {
+        const bool explores = manoeuvre_.edges == 0 && (open_.empty() || random_.chance(explorationAt(iteration_++)));
+        unsigned node = manoeuvre_.edges > 0 || explores ? tree_.size() - 1 : select();
+        if (!(explores ? explore(node, extender, rollout) : follow(node, extender, rollout)))
+        {
+            manoeuvre_ = {};
+            continue;
+        }
+        node = add(node, rollout);
+        open(node);
+        advanceManoeuvre(node);
+        if (stall_ == 0)
+            rollout.forgetBlockers();
+        if (rollout.motion().arrives)
+            if (TrackPtr track = tree_.trackTo(node); !incumbent_ || track->cost() < incumbent_->costBound)
+                return {std::move(track)};
+    }
+    blockers_ = rollout.blockers();
+    if (!incumbent_ && !context.stop())
+        refineGuidance(context, extender);
+    return {};
+}
+
+void GuidedSearch::begin(SearchContext &context, TimedRollout &rollout)
+{
+    heuristic_.emplace(context, index_, rollout, random_);
+    for (unsigned time = 0; incumbent_ && time < incumbent_->keptSteps; time = tree_.time(root_))
+    {
+        const Track &track = *incumbent_->track;
+        rollout.startAt(tree_.state(root_), time, incumbent_->keptSteps - time, false);
+        if (!rollout.run(track.control(time), track.stepsHeld(time)))
+            break;
+        rollout.keep();
+        root_ = add(root_, rollout);
+    }
+    for (unsigned time = tree_.time(root_); time < delay_; time = tree_.time(root_))
+    {
+        rollout.startAt(tree_.state(root_), time, FOREVER, false);
+        if (!rollout.halt(delay_ - time))
+            break;
+        root_ = add(root_, rollout);
+    }
+    open_ = {};
+    visits_ = {};
+    manoeuvre_ = {};
+    leastToGo_ = INFINITY;
+    stall_ = 0;
+    labels_[root_].tries = 0;
+    open(root_);
+}
+
+/// Takes the best node, chooses the next manoeuvre, and gives the node that it starts from.
+unsigned GuidedSearch::select()
+{
+    unsigned node = open_.top().second;
+    const unsigned tries = labels_[node].tries++;
+    open_.pop();
+    open_.emplace(labels_[node].priority + static_cast<float>(longest_ * priority::PER_TRY * (tries + 1) *
+                                                              (1 + priority::PER_TRY_GROWTH * tries)),
+                  node);
+    if (tries == 0)
+    {
+        manoeuvre_ = {1, stall_ > guided::DIVE_AFTER};
+        if (incumbent_)
+            manoeuvre_.deviation.turn =
+                guided::JITTER * random_.uniform() * randomOffset(random_, robot_.pose->position.size());
+        return node;
+    }
+    // Whatever blocks a node is mostly avoided some edges earlier. The longer the stall, the further back it looks.
+    const double usualBack = detour::NODES_BACK + detour::NODES_BACK_PER_STALL * stall_;
+    unsigned back = 0;
+    for (; node > root_ && random_.chance(usualBack / (1 + usualBack)); ++back)
+        node = tree_.parent(node);
+    manoeuvre_ = drawDetour(tries, back, tree_.time(node));
+    return node;
+}
+
+GuidedSearch::Manoeuvre GuidedSearch::drawDetour(unsigned tries, unsigned edgesBack, unsigned time)
+{
+    Manoeuvre next{random_.chance(detour::FULL_LENGTH_SHARE) ? 1 + edgesBack : random_.between(1, 1 + edgesBack),
+                   stall_ > guided::DIVE_AFTER, true};
+    next.edges += random_.below(2);
+    next.halts = time < horizon_ && random_.chance(detour::WAIT_SHARE);
+    next.deviation.turn = std::min((tries + 1) / detour::TRIES_PER_TURN, detour::MOST_TURN) *
+                          randomOffset(random_, robot_.pose->position.size());
+    next.deviation.reach = random_.chance(detour::SHORT_SHARE) ? random_.uniform(detour::LEAST_REACH, 1) : 1;
+    next.deviation.haste = random_.uniform(detour::LEAST_HASTE, 1);
+    return next;
+}
+
+bool GuidedSearch::follow(unsigned node, Extender &extender, TimedRollout &rollout)
+{
+    const double *state = tree_.state(node);
+    const unsigned time = tree_.time(node);
+    rollout.startAt(state, time);
+    if (manoeuvre_.halts)
+        return rollout.halt(random_.between((longest_ + 3) / 4, longest_));
+    if (!manoeuvre_.isDetour && heuristic_->stepsToWait(time, 0) > 0 && goal_.isNear(robot_.position(state)))
+        if (const double wait = heuristic_->stepsToWait(time, heuristic_->stepsToGo(state)); wait >= 1)
+            return rollout.halt(static_cast<unsigned>(wait));
+    Aim aim = heuristic_->aim(state, manoeuvre_.deviation, random_);
+    aim.attempts = guided::ATTEMPTS;
+    return tree_.extend(node, extender, aim, rollout, random_);
+}
+
+bool GuidedSearch::explore(unsigned &node, Extender &extender, TimedRollout &rollout)
+{
+    manoeuvre_ = {1, random_.chance(guided::EXPLORE_DIVE_SHARE), true};
+    const Aim &aim = sampler_.draw(0, random_.chance(guided::EXPLORE_GOAL_BIAS), random_);
+    node = sampler_.nearest(rollout.goalTakenUntil(), random_);
+    rollout.startAt(tree_.state(node), tree_.time(node));
+    const bool extended = tree_.extend(node, extender, aim, rollout, random_);
+    if (!extended)
+        sampler_.noteFailure();
+    return extended;
+}
+
+unsigned GuidedSearch::add(unsigned parent, const TimedRollout &rollout)
+{
+    labels_.push_back({labels_[parent].cost + static_cast<float>(rollout.cost() / goal_.usualCost)});
+    lease_.set(bytes());
+    return tree_.add(parent, rollout.motion().control.data(), rollout.motion().steps, rollout.end());
+}
+
+/// Queues a node, unless it cannot beat the incumbent.
+void GuidedSearch::open(unsigned node)
+{
+    Label &label = labels_[node];
+    const double *state = tree_.state(node);
+    if (incumbent_ && (label.cost + (robot_.runningCost ? 0 : heuristic_->leastStepsToGo(state))) * goal_.usualCost >
+                          incumbent_->costBound)
+        return;
+    const double toGo = heuristic_->stepsToGo(state), wait = heuristic_->stepsToWait(tree_.time(node), toGo);
+    label.toGo = static_cast<float>(toGo + wait);
+    if (label.toGo < leastToGo_ - priority::PROGRESS * longest_)
+        std::tie(leastToGo_, stall_) = std::pair(label.toGo, 0);
+    const double estimate = (incumbent_ ? incumbent_->heuristicWeight : priority::HEURISTIC_WEIGHT) * label.toGo +
+                            (wait > 0 ? priority::WAITING_WEIGHT * toGo : 0);
+    label.priority = static_cast<float>(label.cost + estimate + longest_ * crowding(node, wait > 0));
+    open_.emplace(label.priority, node);
+}
+
+void GuidedSearch::advanceManoeuvre(unsigned node)
+{
+    const float toGo = labels_[node].toGo;
+    if (toGo == INFINITY)
+        manoeuvre_ = {};
+    else if (--manoeuvre_.edges == 0)
+        manoeuvre_ = manoeuvre_.dives && (manoeuvre_.isDetour || toGo < labels_[tree_.parent(node)].toGo)
+                         ? Manoeuvre{1, true}
+                         : Manoeuvre{};
+}
+
+/// Counts a node into its cell of position and heading, and gives its penalty for those that were there before.
+double GuidedSearch::crowding(unsigned node, bool isWaiting)
+{
+    const double *state = tree_.state(node);
+    const double side =
+        std::min(priority::CELL_IN_EDGES * longest_ * robot_.stride, priority::CELL_IN_FIELD_CELLS * field_.spacing());
+    const auto bin = [](double value)
+    { return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(value))); };
+    std::uint64_t cell = robot_.pose->heading ? bin(state[*robot_.pose->heading] * priority::HEADINGS / (2 * PI)) : 0;
+    for (const unsigned axis : robot_.pose->position)
+        cell = mix(cell, bin(state[axis] / side));
+    const unsigned time = tree_.time(node), ever = visits_[cell]++;
+    const unsigned then = time < horizon_ ? visits_[mix(cell, time / longest_)]++ : ever;
+    return priority::PER_NEIGHBOUR_THEN * then + (isWaiting ? 0 : priority::PER_NEIGHBOUR_EVER * ever);
+}
+
+/// A search that fails with no other robot in its way was misled, and one for a pose goal may have been. The backward
+/// tree grows in proportion to the iterations that were wasted, so that neither takes all the time.
+void GuidedSearch::refineGuidance(SearchContext &context, Extender &extender)
+{
+    hasNewGuidance_ = (blockers_.empty() || !goal_.attitude.empty()) &&
+                      context.guidance.backwardTree(index_).grow(extender.dynamics(), guided::BACKWARD_NODES_PER_STALL *
+                                                                                          std::size_t{stall_});
+    if (blockers_.empty() && random_.chance(guided::REFINE_CHANCE))
+        hasNewGuidance_ |= context.guidance.field(index_).refine();
+}
+
+std::size_t GuidedSearch::bytes() const
+{
+    return tree_.bytes() + sampler_.bytes() + labels_.capacity() * (sizeof(Label) + sizeof open_.top()) +
+           visits_.bytes();
+}
+}  // namespace kite

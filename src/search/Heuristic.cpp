@@ -1,0 +1,128 @@
+#include "search/Heuristic.h"
+
+#include "search/Tuning.h"
+
+#include <algorithm>
+
+namespace kite
+{
+Heuristic::Heuristic(SearchContext &context, unsigned robot, TimedRollout &rollout, Random &random)
+  : robot_(context.team[robot]), goal_(context.guidance.goal(robot)), field_(context.guidance.field(robot)),
+    backwardTree_(&context.guidance.backwardTree(robot)), longest_(robot_.si->getMaxControlDuration()),
+    range_(longest_ * robot_.stride), velocity_(robot_.start.size()), velocityWeights_(velocity_)
+{
+    if (backwardTree_->empty() || random.chance(goal_.attitude.empty() ? tuning::aim::IGNORE_TREE_SHARE
+                                                                       : tuning::aim::IGNORE_TREE_SHARE_FOR_POSE))
+        backwardTree_ = nullptr;
+    const Point start = robot_.position(robot_.start.data());
+    GoalField::Leg leg = field_.legFrom(start);
+    const auto soonest = static_cast<unsigned>(std::min(field_.stepsFor(leg.end - start) + leg.steps, 1e9));
+    while (!leg.isLast())
+        leg = field_.legAfter(leg);
+
+    // Park at the target that the field leads to, unless another state of the goal is free for good sooner.
+    parking_ = target_ = goal_.survey.targets[leg.target()];
+    for (unsigned tries = 0; tries < tuning::aim::PARKING_TRIES && parkingFreeFrom_ > soonest; ++tries)
+    {
+        const unsigned free = rollout.isInGoal(target_.data()) ? rollout.freeFrom(target_.data(), soonest) : FOREVER;
+        if (free < parkingFreeFrom_)
+            std::tie(parkingFreeFrom_, parking_) = std::tie(free, target_);
+        goal_.draw(random, target_.data());
+    }
+    if (parkingFreeFrom_ == FOREVER || parkingFreeFrom_ == soonest)
+        parkingFreeFrom_ = 0;
+}
+
+double Heuristic::stepsToGo(const double *state)
+{
+    if (const auto node = backwardTree_ ? backwardTree_->find(state) : std::nullopt)
+        return backwardTree_->stepsVia(*node, state);
+    const Point position = robot_.position(state);
+    double misfit = 0;
+    for (const unsigned i : goal_.attitude)
+        misfit += std::pow(goal_.goalWeights[i] * difference((*robot_.states)[i], state[i], parking_[i]), 2);
+    // Travel and the turn can partly happen at once.
+    const double steps = std::sqrt(std::pow(field_.stepsFrom(position), 2) +
+                                   misfit * std::pow(tuning::aim::TURN_PRICE / robot_.stride, 2));
+    return backwardTree_ ? std::max(steps, backwardTree_->stepsBeyond(position)) : steps;
+}
+
+double Heuristic::leastStepsToGo(const double *state)
+{
+    return tuning::aim::LOWER_BOUND_SHARE *
+           (field_.stepsFrom(robot_.position(state)) - goal_.extent * field_.stepsFor(Point::UnitX()));
+}
+
+Aim Heuristic::aim(const double *state, const Deviation &deviation, Random &random)
+{
+    const bool staysOnCourse = deviation.turn.isZero() || random.chance(tuning::aim::ON_COURSE_SHARE);
+    if (const auto node = backwardTree_ && staysOnCourse ? backwardTree_->find(state) : std::nullopt)
+    {
+        std::copy_n(backwardTree_->ahead(*node, tuning::aim::ON_BACKWARD_TREE * longest_ * deviation.reach),
+                    target_.size(), target_.begin());
+        setTarget(robot_.position(target_.data()) + tuning::aim::DETOUR_NEAR_GOAL * range_ * deviation.turn);
+        return {target_.data(), backwardTree_->weights().data()};
+    }
+    const Point from = robot_.position(state);
+    const LookAhead ahead = lookAhead(from);
+    target_ = parking_;
+    if (staysOnCourse && !goal_.attitude.empty() && ahead.isGoalInSight &&
+        (ahead.point - from).norm() < tuning::aim::FINAL_APPROACH * range_)
+    {
+        setTarget(ahead.point + tuning::aim::DETOUR_NEAR_GOAL * range_ * deviation.turn);
+        return {target_.data(), goal_.goalWeights.data()};
+    }
+    return aimAlong(from, ahead, deviation);
+}
+
+/// Walks along the field to the next corner, and round it as far as is in sight. A point that is too near would
+/// favour edges that stop at it.
+Heuristic::LookAhead Heuristic::lookAhead(const Point &from)
+{
+    const auto endOf = [this](const GoalField::Leg &leg)
+    { return leg.isLast() ? robot_.position(parking_.data()) : leg.end; };
+    GoalField::Leg leg = field_.legFrom(from);
+    LookAhead ahead{from, Point::Zero(), leg.isLast()};
+    double left = std::clamp((endOf(leg) - from).norm(), tuning::aim::NEAREST * range_, tuning::aim::FARTHEST * range_);
+    for (bool isFirst = true;; isFirst = false, leg = field_.legAfter(leg))
+    {
+        const Point way = endOf(leg) - ahead.point;
+        const double length = way.norm();
+        ahead.heading = length > 0 ? Point(way / length) : ahead.heading;
+        double walked = std::min(left, length);
+        for (; !isFirst && walked > field_.spacing() && !field_.sees(from, ahead.point + walked * ahead.heading);
+             left = 0)
+            walked /= 2;
+        ahead.point += walked * ahead.heading;
+        if ((left -= length) < 0 || leg.isLast())
+            return ahead;
+    }
+}
+
+/// The edge that gets nearest to the point in the least time, and ends heading on at full speed.
+Aim Heuristic::aimAlong(const Point &from, const LookAhead &ahead, const Deviation &deviation)
+{
+    const Point way = ahead.point - from, heading = (ahead.heading + deviation.turn).normalized();
+    setTarget(from + deviation.reach * (way + std::max(way.norm(), range_ / 2) * deviation.turn));
+    const double stepSize = robot_.si->getPropagationStepSize();
+    const double stride = 1 / field_.stepsFor(heading.isZero() ? Point::UnitX() : heading), speed = stride / stepSize;
+    const std::vector<unsigned> &axes = robot_.pose->position;
+    for (unsigned axis = 0; axis < axes.size(); ++axis)
+    {
+        velocity_[axes[axis]] = speed * heading[axis];
+        velocityWeights_[axes[axis]] = std::sqrt(tuning::aim::SPEED_PRICE * longest_ * stepSize / speed);
+    }
+    // Where a turn outlasts its control, as a car's does, an edge that ends turning starts a slalom.
+    if (robot_.pose->heading && velocity_.size() > axes.size() + 1)
+        velocityWeights_[*robot_.pose->heading] = std::sqrt(tuning::aim::SWERVE_PRICE * range_) * longest_ * stepSize;
+    Aim aim{target_.data(), goal_.positionWeights.data(), velocity_.data(), velocityWeights_.data()};
+    aim.stepCost = tuning::aim::STEP_PRICE * stride * deviation.haste;
+    return aim;
+}
+
+void Heuristic::setTarget(const Point &position)
+{
+    for (unsigned axis = 0; axis < robot_.pose->position.size(); ++axis)
+        target_[robot_.pose->position[axis]] = position[axis];
+}
+}  // namespace kite

@@ -1,0 +1,223 @@
+#include "search/JointSearch.h"
+
+#include "search/Tuning.h"
+
+#include <algorithm>
+
+namespace kite
+{
+/// The motions that the robots propose from one node.
+struct JointSearch::Extension
+{
+    std::deque<TimedRollout> rollouts;
+    std::vector<Extender *> extenders;
+    unsigned node = 0, steps = 0;
+    /// The robots that have yet to be tested against the others.
+    std::vector<char> isUntested;
+    /// A ball around all that each robot sweeps.
+    std::vector<Shape> ranges;
+};
+
+JointSearch::JointSearch(SearchContext &context, const std::vector<unsigned> &robots, double goalBias,
+                         std::uint64_t seed)
+  : rules_(context.team.rules()), goalBias_(goalBias), random_(seed), lease_(context.memory)
+{
+    for (const unsigned robot : robots)
+        components_.push_back({robot, context.team[robot], Tree(context.team.member(robot))});
+    for (const Component &component : components_)
+        sampler_.addRobot(component.member, context.guidance.goal(component.robot), component.tree);
+}
+
+Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned iterations)
+{
+    Extension extension;
+    for (const Component &component : components_)
+    {
+        extension.rollouts.emplace_back(worker, component.robot, timeline);
+        extension.extenders.push_back(&worker.extender(component.robot));
+        extension.extenders.back()->dynamics().seedSampler(random_.next());
+    }
+    for (unsigned iteration = 0; iteration < iterations && !worker.context.stop(); ++iteration)
+    {
+        extension.node = drawTargetsAndFindNearest(extension);
+        if (!extend(extension))
+        {
+            sampler_.noteFailure();
+            continue;
+        }
+        const unsigned node = add(extension);
+        if (mostParked_ == components_.size())
+            return tracksTo(node);
+    }
+    return {};
+}
+
+unsigned JointSearch::drawTargetsAndFindNearest(const Extension &extension)
+{
+    const bool allInGoal = random_.chance(goalBias_);
+    unsigned takenUntil = 0;
+    for (unsigned component = 0; component < components_.size(); ++component)
+    {
+        sampler_.draw(component,
+                      allInGoal || random_.chance(components_[component].hasArrived ? tuning::joint::BIAS_ONCE_ARRIVED
+                                                                                    : goalBias_),
+                      random_);
+        takenUntil = std::max(takenUntil, extension.rollouts[component].goalTakenUntil());
+    }
+    return sampler_.nearest(takenUntil, random_);
+}
+
+bool JointSearch::extend(Extension &extension)
+{
+    const auto isIn = [&](unsigned component, Phase phase)
+    { return components_[component].phases[extension.node] == phase; };
+    extension.steps = FOREVER;
+    extension.isUntested.assign(components_.size(), false);
+    extension.ranges.clear();
+    for (const Component &component : components_)
+        extension.ranges.push_back(
+            Shape::ball(component.member.position(component.tree.state(extension.node)), component.member.body.reach));
+    for (unsigned component = 0; component < components_.size(); ++component)
+        if (!isIn(component, Phase::Parked) && !propose(extension, component))
+            return false;
+    // On a contact, one of the two robots moves on to its next candidate.
+    for (unsigned repairs = 0; const auto contact = findContact(extension); ++repairs)
+    {
+        auto [component, other] = *contact;
+        if (!isIn(component, Phase::Moving) || (isIn(other, Phase::Moving) && random_.chance(0.5)))
+            component = other;
+        if (repairs == tuning::joint::MOST_REPAIRS || !isIn(component, Phase::Moving))
+            return false;
+        // The next best edge to the same target is much like the last.
+        if (repairs > 0)
+            sampler_.draw(component, false, random_);
+        if (!propose(extension, component))
+            return false;
+    }
+    return true;
+}
+
+bool JointSearch::propose(Extension &extension, unsigned index)
+{
+    Component &component = components_[index];
+    TimedRollout &rollout = extension.rollouts[index];
+    const unsigned node = extension.node;
+    const bool isBraking = component.phases[node] == Phase::Braking;
+    if (node != 0 || random_.chance(0.5) || !rollout.stay())
+    {
+        rollout.startAt(component.tree.state(node), component.tree.time(node), extension.steps,
+                        isBraking || random_.chance(tuning::joint::PARKING_SHARE));
+        if (isBraking
+                ? !rollout.halt(1)
+                : !component.tree.extend(node, *extension.extenders[index], sampler_.aim(index), rollout, random_))
+            return false;
+    }
+    extension.steps = rollout.motion().steps;
+    extension.isUntested[index] = true;
+    extension.ranges[index].radius = component.member.body.reach + component.member.sag + rollout.travel();
+    return true;
+}
+
+std::optional<std::pair<unsigned, unsigned>> JointSearch::findContact(Extension &extension) const
+{
+    for (unsigned a = 0; a < components_.size(); ++a)
+    {
+        for (unsigned b = 0; extension.isUntested[a] && b < components_.size(); ++b)
+        {
+            const Shape &x = extension.ranges[a], &y = extension.ranges[b];
+            const double near = x.radius + y.radius + rules_.clearance;
+            if (b == a || (x.centre - y.centre).squaredNorm() > near * near)
+                continue;
+            for (unsigned step = 1; step <= extension.steps; ++step)
+                if (touchAt(extension, a, b, step))
+                    return std::pair(a, b);
+        }
+        extension.isUntested[a] = false;
+    }
+    return std::nullopt;
+}
+
+bool JointSearch::touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const
+{
+    const auto withStepOf = [&](unsigned index, const auto &use)
+    {
+        const Component &component = components_[index];
+        TimedRollout &rollout = extension.rollouts[index];
+        const bool isParked = component.phases[extension.node] == Phase::Parked;
+        const double *from = isParked ? component.tree.state(extension.node) : rollout.state(step - 1),
+                     *to = isParked ? from : rollout.state(step);
+        const auto at = [&](double fraction, unsigned part)
+        { return rollout.part(from, rollout.motion().control.data(), to, isParked ? 0 : fraction, part); };
+        const Member &robot = component.member;
+        return use(Step{step, robot.position(from), robot.position(to), robot.body.reach, isParked ? 0 : robot.sag,
+                        static_cast<unsigned>(robot.body.parts.size()), at});
+    };
+    return withStepOf(a,
+                      [&](const Step &x)
+                      {
+                          return withStepOf(b,
+                                            [&](const Step &y) {
+                                                return mayTouch(y.from - x.from, y.to - x.to, x.reach + y.reach,
+                                                                x.sag + y.sag, rules_) &&
+                                                       touch(x, y, rules_);
+                                            });
+                      });
+}
+
+unsigned JointSearch::add(const Extension &extension)
+{
+    unsigned node = 0, parked = 0;
+    for (unsigned index = 0; index < components_.size(); ++index)
+    {
+        Component &component = components_[index];
+        const TimedRollout &rollout = extension.rollouts[index];
+        Phase phase = component.phases[extension.node];
+        if (phase == Phase::Parked)
+            parked_.assign(component.tree.state(extension.node), component.tree.control(extension.node));
+        node = component.tree.add(extension.node, rollout.motion().control.data(), extension.steps,
+                                  phase == Phase::Parked ? parked_.data() : rollout.state(extension.steps));
+        if (phase != Phase::Parked)
+        {
+            const bool arrives = rollout.motion().arrives && rollout.motion().steps == extension.steps;
+            phase = !arrives ? Phase::Moving : rollout.motion().brakes ? Phase::Braking : Phase::Parked;
+        }
+        component.phases.push_back(phase);
+        component.hasArrived |= phase == Phase::Parked;
+        parked += phase == Phase::Parked ? 1 : 0;
+    }
+    if (parked > mostParked_)
+        std::tie(mostParked_, bestNode_) = std::tie(parked, node);
+    lease_.set(bytes());
+    return node;
+}
+
+Tracks JointSearch::tracksTo(unsigned node) const
+{
+    Tracks tracks;
+    for (const Component &component : components_)
+    {
+        unsigned last = node;
+        while (component.phases[component.tree.parent(last)] == Phase::Parked)
+            last = component.tree.parent(last);
+        tracks.push_back(component.tree.trackTo(last));
+    }
+    return tracks;
+}
+
+std::size_t JointSearch::bytes() const
+{
+    std::size_t sum = sampler_.bytes();
+    for (const Component &component : components_)
+        sum += component.tree.bytes();
+    return sum;
+}
+
+std::vector<unsigned> JointSearch::unparked() const
+{
+    std::vector<unsigned> robots;
+    for (const Component &component : components_)
+        if (component.phases[bestNode_] != Phase::Parked)
+            robots.push_back(component.robot);
+    return robots;
+}
+}  // namespace kite

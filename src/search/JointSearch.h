@@ -1,0 +1,60 @@
+#pragma once
+
+#include "search/PathSearch.h"
+#include "search/RrtSampler.h"
+#include "search/TimedRollout.h"
+
+#include <deque>
+
+namespace kite
+{
+/// An RRT in the joint space of some robots (Gupta et al., IV-D1). Each robot proposes a motion by KiTE-Extend, and
+/// all are cut to the shortest. A robot that arrives parks for the rest of that branch.
+class JointSearch final : public PathSearch
+{
+public:
+    JointSearch(SearchContext &context, const std::vector<unsigned> &robots, double goalBias, std::uint64_t seed);
+
+    Tracks run(Worker &worker, const Timeline &timeline, unsigned iterations) override;
+    std::size_t bytes() const override;
+
+    /// The robots that have not parked in the branch where most have.
+    std::vector<unsigned> unparked() const;
+
+private:
+    enum class Phase : char
+    {
+        Moving,
+        Braking,
+        Parked
+    };
+    /// One robot's share of the joint tree: all the trees number their nodes alike.
+    struct Component
+    {
+        unsigned robot;
+        const Member &member;
+        Tree tree;
+        std::vector<Phase> phases{Phase::Moving};
+        bool hasArrived = false;
+    };
+    struct Extension;
+
+    unsigned drawTargetsAndFindNearest(const Extension &extension);
+    bool extend(Extension &extension);
+    bool propose(Extension &extension, unsigned component);
+    std::optional<std::pair<unsigned, unsigned>> findContact(Extension &extension) const;
+    bool touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const;
+    unsigned add(const Extension &extension);
+
+    Tracks tracksTo(unsigned node) const;
+
+    ContactRules rules_;
+    double goalBias_;
+    Random random_;
+    std::vector<Component> components_;
+    RrtSampler sampler_;
+    std::vector<double> parked_;
+    unsigned bestNode_ = 0, mostParked_ = 0;
+    MemoryLease lease_;
+};
+}  // namespace kite

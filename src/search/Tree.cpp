@@ -1,0 +1,68 @@
+#include "search/Tree.h"
+
+#include "guidance/GoalProfile.h"
+
+namespace kite
+{
+Tree::Tree(MemberPtr robot)
+  : robot_(std::move(robot)), stateSize_(robot_->states->size()), width_(stateSize_ + robot_->controls->size())
+{
+    constexpr std::size_t USUAL_SIZE = 128;
+    nodes_.reserve(USUAL_SIZE);
+    rows_.reserve(USUAL_SIZE * width_);
+    nodes_.push_back({0, 0, {}});
+    rows_.assign(robot_->start.begin(), robot_->start.end());
+    rows_.resize(width_);
+}
+
+unsigned Tree::add(unsigned parent, const double *control, unsigned steps, const double *end)
+{
+    nodes_.push_back({parent, time(parent) + steps, {}});
+    rows_.insert(rows_.end(), end, end + stateSize_);
+    rows_.insert(rows_.end(), control, control + width_ - stateSize_);
+    return size() - 1;
+}
+
+TrackPtr Tree::trackTo(unsigned node) const
+{
+    const Member &robot = *robot_;
+    const oc::StatePropagator &propagator = *robot.si->getStatePropagator();
+    const std::size_t controlSize = width_ - stateSize_;
+    const OwnedState at = newState(*robot.si);
+    const OwnedControl applied = newControl(*robot.si);
+    std::vector<double> states, controls;
+    const auto makeRoom = [&](std::size_t steps)
+    {
+        states.resize((steps + 1) * stateSize_);
+        controls.resize(steps * controlSize);
+    };
+    const auto advance = [&](std::size_t step)
+    {
+        propagator.propagate(at.get(), applied.get(), robot.si->getPropagationStepSize(), at.get());
+        robot.controls->read(applied.get(), controls.data() + step * controlSize);
+        robot.states->read(at.get(), states.data() + (step + 1) * stateSize_);
+    };
+
+    constexpr unsigned USUAL_BRAKING = 8;
+    makeRoom(time(node) + USUAL_BRAKING);
+    makeRoom(time(node));
+    std::copy_n(state(0), stateSize_, states.begin());
+    for (unsigned end = node; end != 0; end = parent(end))
+    {
+        robot.states->write(state(parent(end)), at.get());
+        robot.controls->write(control(end), applied.get());
+        for (unsigned step = time(parent(end)); step < time(end); ++step)
+            advance(step);
+    }
+    robot.states->write(state(node), at.get());
+    for (unsigned step = time(node); robot.atRest && !robot.atRest(at.get()); ++step)
+    {
+        if (step == time(node) + MOST_BRAKING_STEPS)
+            throw Error("A robot's propagator or brake does not repeat itself: both must be deterministic");
+        makeRoom(step + 1);
+        robot.brake(at.get(), applied.get());
+        advance(step);
+    }
+    return std::make_shared<Track>(robot_, std::move(states), std::move(controls));
+}
+}  // namespace kite

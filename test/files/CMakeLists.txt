@@ -1,0 +1,1 @@
+kite_add_test(files SOURCES PlanFileTest.cpp SceneFileTest.cpp LIBRARIES kite::scene)

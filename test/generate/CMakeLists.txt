@@ -1,0 +1,1 @@
+kite_add_test(generate SOURCES GenerateTest.cpp LIBRARIES kite::scene)

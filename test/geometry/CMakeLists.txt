@@ -1,0 +1,1 @@
+kite_add_test(geometry SOURCES ShapeTest.cpp LIBRARIES kite_objects)

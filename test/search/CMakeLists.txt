@@ -1,0 +1,1 @@
+kite_add_test(search SOURCES SearchTest.cpp LIBRARIES kite_objects)
