@@ -64,7 +64,8 @@ public:
             if (partial_[robot])
                 continue;
             if (!record.rivals.empty())
-                unplaced.push_back({robot, text("found no path clear of robot ", mostFrequent(record.rivals).front())});
+                unplaced.push_back(
+                    {robot, "found no path clear of " + team_.label(mostFrequent(record.rivals).front())});
             else
                 unplaced.push_back(
                     {robot, record.failures > 0 ? "found no path to its goal" : "had not been planned yet"});

@@ -103,7 +103,7 @@ public:
         std::map<unsigned, std::string> reasons;
         for (const PairConflict &c : fewest_)
             for (const auto &[robot, other] : {std::pair(c.a, c.b), std::pair(c.b, c.a)})
-                reasons.emplace(robot, text("still conflicts with robot ", other, " at ",
+                reasons.emplace(robot, text("still conflicts with ", context_.team.label(other), " at ",
                                             c.steps.first * context_.team.stepSize(), " s"));
         // With no conflict on record, the root is the only node.
         if (fewest_.empty())

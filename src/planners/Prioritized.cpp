@@ -73,7 +73,7 @@ public:
         std::vector<Unplaced> robots{{stuck, place == order_.begin() ? "found no path to its goal"
                                                                      : "found no path clear of the robots before it"}};
         for (auto later = place + 1; later != order_.end(); ++later)
-            robots.push_back({*later, text("comes after robot ", stuck, " in the order")});
+            robots.push_back({*later, text("comes after ", context_.team.label(stuck), " in the order")});
         return robots;
     }
 

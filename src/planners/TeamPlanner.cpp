@@ -66,9 +66,7 @@ std::vector<Unplaced> invalidStarts(const Team &team)
         const auto standing = Track::standing(team.member(robot));
         Timeline::Cursor cursor;
         if (const auto other = withStep(*standing, 0, [&](const Step &step) { return timeline.blocker(step, cursor); }))
-            invalid.push_back({robot, *other < team.size()
-                                          ? text("starts too close to robot ", *other)
-                                          : text("starts too close to moving obstacle ", *other - team.size())});
+            invalid.push_back({robot, "starts too close to " + team.label(*other)});
         timeline.add(robot, standing, {0, 0});
     }
     return invalid;
@@ -175,7 +173,7 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     unplaced_ = invalidStarts(team);
     if (!unplaced_.empty())
     {
-        OMPL_ERROR("%s: robot %u %s", getName().c_str(), unplaced_[0].robot, unplaced_[0].reason.c_str());
+        OMPL_ERROR("%s: %s %s", getName().c_str(), team.label(unplaced_[0].robot).c_str(), unplaced_[0].reason.c_str());
         run_.reset();
         return ob::PlannerStatus::INVALID_START;
     }

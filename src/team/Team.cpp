@@ -38,6 +38,13 @@ void Team::addObstacle(const Shape &shape, const std::vector<Waypoint> &waypoint
     obstacles_.push_back(std::make_shared<Track>(shape, waypoints, stepSize()));
 }
 
+std::string Team::label(unsigned robot) const
+{
+    if (robot >= size())
+        return text("moving obstacle ", robot - size());
+    return "robot " + (members_[robot]->name.empty() ? std::to_string(robot) : members_[robot]->name);
+}
+
 double Team::stepSize() const
 {
     if (members_.empty())

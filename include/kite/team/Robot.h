@@ -47,6 +47,8 @@ struct KITE_EXPORT Robot
     std::function<double(const ob::State *, const oc::Control *)> runningCost;
     /// A planner's own bundle parameters override these where they are set.
     BundleOptions bundle;
+    /// Stands for the robot in messages, pages and plan files, in place of its number.
+    std::string name;
 };
 
 /// A robot as its team holds it: checked, and with nothing left to find out. Immutable.

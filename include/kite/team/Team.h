@@ -32,6 +32,8 @@ public:
     const MemberPtr &member(unsigned robot) const { return members_[robot]; }
     const std::vector<TrackPtr> &obstacles() const { return obstacles_; }
     const ContactRules &rules() const { return rules_; }
+    /// For a message: "robot tug_1", or "robot 3" if it has no name. Numbers after the robots' are moving obstacles.
+    std::string label(unsigned robot) const;
     /// In seconds.
     double stepSize() const;
 
