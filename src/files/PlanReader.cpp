@@ -18,6 +18,28 @@ namespace
 using yaml::Node;
 
 constexpr double FORMAT = 1;
+/// What Dynobench writes beside a solution's states and actions.
+const std::vector<std::string> DYNOBENCH_KEYS = {"time_stamp",
+                                                 "feasible",
+                                                 "fmin",
+                                                 "traj_feas",
+                                                 "goal_feas",
+                                                 "start_feas",
+                                                 "col_feas",
+                                                 "x_bounds_feas",
+                                                 "u_bounds_feas",
+                                                 "start",
+                                                 "goal",
+                                                 "max_jump",
+                                                 "max_collision",
+                                                 "goal_distance",
+                                                 "start_distance",
+                                                 "x_bound_distance",
+                                                 "u_bound_distance",
+                                                 "num_states",
+                                                 "num_actions",
+                                                 "times",
+                                                 "info"};
 
 /// Other planners keep what they like here, so nothing in it is an error.
 PlanStats readStats(const Node &node)
@@ -51,10 +73,8 @@ PlanFile::Rows readRows(const Node &node, const std::string &what)
     return rows;
 }
 
-PlanFile::Path readPath(const Node &node, const std::string &robot)
+PlanFile::Path readPath(const yaml::Fields &fields, const std::string &robot)
 {
-    // Some planners write the last two, which are no slips for 'states'.
-    const yaml::Fields fields = node.fields("the path of " + robot, {"states", "actions", "status", "stats"});
     const Node actions = fields.require("actions");
     PlanFile::Path path{readRows(fields.require("states"), "the states of " + robot),
                         readRows(actions, "the actions of " + robot)};
@@ -63,6 +83,29 @@ PlanFile::Path readPath(const Node &node, const std::string &robot)
     if (states != steps + 1)
         actions.fail(robot, " has ", states, " states and ", steps, " actions, but needs one state more than actions");
     return path;
+}
+
+PlanFile::Path readEntry(const Node &node, const std::string &robot)
+{
+    // Some planners write the last two, which are no slips for 'states'.
+    const yaml::Fields fields =
+        node.fields("the path of " + robot, {"states", "actions", "name", "status", "stats"}, DYNOBENCH_KEYS);
+    PlanFile::Path path = readPath(fields, robot);
+    if (const auto name = fields.find("name"); name && name->isScalar())
+        path.name = name->string("a name");
+    return path;
+}
+
+/// Paths go to robots by their order, so a name in the wrong place shows that the scene has changed.
+void checkName(const PlanFile &file, const Team &team, unsigned robot)
+{
+    const PlanFile::Path &path = file.paths[robot];
+    if (path.name.empty() || path.name == team[robot].name)
+        return;
+    for (unsigned other = 0; other < team.size(); ++other)
+        if (team[other].name == path.name)
+            throw Error(file.name, ':', path.states.line, ": path ", robot, " is that of ", team.label(other),
+                        ", which is robot ", other, " of the scene; the paths must be in the scene's order");
 }
 }  // namespace
 
@@ -74,17 +117,30 @@ PlanFile readPlan(const std::filesystem::path &path, Warnings *warnings)
 PlanFile parsePlan(std::string bytes, const std::string &name, Warnings *warnings)
 {
     const Node root = Node::parse(std::move(bytes), name, warnings, {"states", "actions"});
-    const yaml::Fields fields = root.fields("the plan", {"format", "cost", "stats", "result", "status", "states"});
+    const auto entries = root.entries("the plan");
+    const auto has = [&](const char *key)
+    {
+        return std::any_of(entries.begin(), entries.end(),
+                           [&](const auto &entry) { return findName(entry.first.string("a key"), {key}); });
+    };
+    const bool isLone = has("states") && has("actions") && !has("result");
+    std::vector<std::string> keys = {"format", "cost", "stats", "result", "status", "states"};
+    if (isLone)
+        keys.emplace_back("actions");
+    const yaml::Fields fields = root.fields("the plan", keys, DYNOBENCH_KEYS);
     if (const auto format = fields.find("format"); format && format->number("'format'") != FORMAT)
         format->fail("the plan is of format ", format->number("'format'"), ", and this version reads format ", FORMAT);
-    if (const auto states = fields.find("states"))
-        states->fail("'states' belongs to a robot's entry in the list 'result'");
     PlanFile file;
     file.name = name;
     if (const auto stats = fields.find("stats"))
         file.stats = readStats(*stats);
-    for (const Node &path : fields.require("result").items("'result'"))
-        file.paths.push_back(readPath(path, "robot " + std::to_string(file.paths.size())));
+    if (isLone)
+        file.paths.push_back(readPath(fields, "the robot"));
+    else if (const auto states = fields.find("states"))
+        states->fail("'states' belongs to a robot's entry in the list 'result'");
+    else
+        for (const Node &entry : fields.require("result").items("'result'"))
+            file.paths.push_back(readEntry(entry, "robot " + std::to_string(file.paths.size())));
     return file;
 }
 
@@ -102,10 +158,11 @@ Plan PlanFile::toPlan(const Team &team) &&
         const auto checkWidth = [&](const Rows &rows, const char *what, std::size_t width)
         {
             if (rows.width != width)
-                throw Error(name, ':', rows.line, ": each of the ", what, " of robot ", robot, " needs ", width,
+                throw Error(name, ':', rows.line, ": each of the ", what, " of ", team.label(robot), " needs ", width,
                             " numbers, but has ", rows.width);
         };
-        auto &[states, actions] = paths[robot];
+        checkName(*this, team, robot);
+        Rows &states = paths[robot].states, &actions = paths[robot].actions;
         const StateLayout &layout = *team[robot].states;
         checkWidth(states, "states", layout.size());
         checkWidth(actions, "actions", team[robot].controls->size());

@@ -16,10 +16,13 @@ namespace
 /// What stands around and between the rows of numbers.
 struct Punctuation
 {
-    std::string_view states, actions, betweenRows, afterPath, betweenPaths, end;
+    std::string_view beforePath, name, afterName, states, actions, betweenRows, afterPath, betweenPaths, end;
 };
-constexpr Punctuation YAML = {"  - states:\n      - ", "\n    actions:\n      - ", "\n      - ", "\n", "", ""};
-constexpr Punctuation JSON = {"  {\"states\": [\n    ", "],\n   \"actions\": [\n    ", ",\n    ", "]}", ",\n", "]}\n"};
+constexpr Punctuation YAML = {"  - ", "name: ", "\n    ", "states:\n      - ", "\n    actions:\n      - ", "\n      - ",
+                              "\n",   "",       ""};
+constexpr Punctuation JSON = {
+    "  {", "\"name\": ", ",\n   ", "\"states\": [\n    ", "],\n   \"actions\": [\n    ", ",\n    ",
+    "]}",  ",\n",        "]}\n"};
 
 /// A number, its comma and a space are never longer.
 constexpr std::size_t NUMBER_BYTES = 26;
@@ -84,6 +87,9 @@ std::string formatPlan(const Plan &plan, const PlanStats &stats, PlanFormat form
     out.reserve(out.size() + bytes);
     for (const TrackPtr &track : plan.tracks)
     {
+        out += marks.beforePath;
+        if (const std::string &name = track->robot()->name; !name.empty())
+            out.append(marks.name).append(json::string(name)).append(marks.afterName);
         out += marks.states;
         appendRows(out, track->state(0), track->steps() + 1, track->robot()->states->size(), marks.betweenRows);
         out += marks.actions;

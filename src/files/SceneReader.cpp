@@ -1,14 +1,17 @@
 #include "files/SceneReader.h"
 
+#include "files/Values.h"
 #include "models/Dynamics.h"
 #include "models/Feasibility.h"
 #include "models/Limits.h"
 #include "support/Spelling.h"
 
-#include <kite/scene/SceneFile.h>
+#include <kite/scene/MapFile.h>
 #include <kite/support/Angle.h>
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
+
+#include <set>
 
 namespace kite
 {
@@ -18,11 +21,12 @@ using yaml::Fields;
 using yaml::Node;
 using Names = std::vector<std::string>;
 
-const Names SCENE_KEYS = {"rules", "environment", "robots"};
+const Names SCENE_KEYS = {"rules", "environment", "robots", "name"};
 const Names RULE_KEYS = {"arrive", "collisions", "bounds", "clearance"};
-const Names ENVIRONMENT_KEYS = {"min", "max", "obstacles"};
-const Names OBSTACLE_KEYS = {"type", "center", "size"};
-const Names ROBOT_KEYS = {"type", "start", "goal", "goal_radius", "size", "radius", "wheelbase", "limits"};
+const Names ENVIRONMENT_KEYS = {"min", "max", "obstacles", "map", "unknown", "cell_size"};
+const Names OBSTACLE_KEYS = {"type", "center", "size", "angle", "points"};
+const Names ROBOT_KEYS = {"type",   "start",     "goal",   "goal_radius", "size",
+                          "radius", "wheelbase", "limits", "footprint",   "name"};
 
 /// Also refuses the keys of other parts of a scene: to pass over wrongly indented obstacles would be dangerous.
 Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
@@ -32,8 +36,9 @@ Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
                                                             {&ENVIRONMENT_KEYS, "under 'environment'"},
                                                             {&ROBOT_KEYS, "to a robot"}};
     for (const auto &entry : map.entries(what))
-        if (const std::string key = entry.first.string("a key");
-            !findName(key, keys) && !entry.second.isDefinition() && !findName(key, OBSTACLE_KEYS))
+        if (const std::string key = entry.first.string("a key"); !findName(key, keys) && !entry.second.isDefinition() &&
+                                                                 !findName(key, OBSTACLE_KEYS) &&
+                                                                 !findName(key, {"name"}))
             for (const auto &[names, home] : homes)
                 if (findName(key, *names))
                     entry.first.fail(inQuotes(key), " belongs ", home, ", not in ", what, ", whose keys are ",
@@ -41,70 +46,76 @@ Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
     return map.fields(what, keys);
 }
 
-double checkRange(const Node &node, const std::string &what, double value, double low, double high)
-{
-    if (value < 0 && low == 0)
-        node.fail(what, " must not be negative, but has ", value);
-    if (value < low || value > high)
-        node.fail(what, " must be within the limits of ", low, " and ", high, ", but has ", value);
-    return value;
-}
-
-double readNumber(const Node &node, const std::string &what, double low, double high)
-{
-    return checkRange(node, what, node.number(what), low, high);
-}
-
-/// `count` numbers, where one may stand without brackets.
-Point readPoint(const Node &node, const std::string &what, unsigned count, double low, double high)
-{
-    const std::vector<double> values =
-        node.isScalar() && count == 1 ? std::vector{node.number(what)} : node.numbers(what);
-    if (values.size() != count)
-        node.fail(what, " needs ", count, count == 1 ? " number" : " numbers", ", but has ", values.size());
-    Point point = Point::Zero();
-    for (unsigned axis = 0; axis < count; ++axis)
-        point[axis] = checkRange(node, what, values[axis], low, high);
-    return point;
-}
-
-Point readPosition(const Node &node, const std::string &what, unsigned dimensions)
-{
-    return readPoint(node, what, dimensions, -MAX_COORDINATE, MAX_COORDINATE);
-}
-
 Shape readObstacle(const Node &node, const std::string &name, unsigned dimensions)
 {
     const Fields fields = fieldsOf(node, name, OBSTACLE_KEYS);
-    const bool isBox = fields.require("type").choice("the type of " + name, {"box", "sphere"}) == 0;
+    const Node type = fields.require("type");
+    const std::size_t kind = type.choice("the type of " + name, {"box", "sphere", "polygon"});
+    const bool isBox = kind == 0, isPolygon = kind == 2;
+    // To pass over these would leave the obstacle somewhere that its writer did not mean.
+    for (const std::string &key : isPolygon ? Names{"center", "size", "angle"} : Names{"points"})
+        if (const auto value = fields.find(key))
+            value->fail(name, " is a ", type.string("the type"), ", which takes no '", key, "'");
+    if (isPolygon)
+    {
+        if (dimensions != 2)
+            type.fail(name, " is a polygon, which needs a workspace of 2 dimensions");
+        return Shape::polygon(readPolygon(fields.require("points"), name, MAX_COORDINATE));
+    }
     const Point centre = readPosition(fields.require("center"), "the center of " + name, dimensions);
     const Point size =
         readPoint(fields.require("size"), "the size of " + name, isBox ? dimensions : 1, 0, MAX_COORDINATE);
-    return isBox ? Shape::box(centre, size) : Shape::ball(centre, size.x());
+    const auto angle = fields.find("angle");
+    const double heading = angle ? angle->number("the angle of " + name) : 0;
+    return isBox ? Shape::box(centre, size, heading) : Shape::ball(centre, size.x());
 }
 
-std::vector<Node> readList(const Node &node, const std::string &what, std::size_t limit)
+/// `folder` is that of the scene file.
+void readSceneMap(const Fields &fields, const std::filesystem::path &folder, Scene &scene, Warnings *warnings)
 {
-    std::vector<Node> items = node.items("'" + what + "'");
-    if (items.size() > limit)
-        node.fail("there are ", items.size(), ' ', what, ", more than the limit of ", limit);
-    return items;
+    const auto map = fields.find("map"), unknown = fields.find("unknown"), cellSize = fields.find("cell_size");
+    if (!map)
+    {
+        for (const auto &idle : {unknown, cellSize})
+            if (idle)
+                idle->warn("ignoring 'unknown' and 'cell_size', as the environment has no 'map'");
+        return;
+    }
+    const std::filesystem::path path = pathFrom(folder, map->string("'map'"));
+    MapOptions options;
+    options.unknownIsFree = unknown && unknown->choice("'unknown'", {"blocked", "free"}) == 1;
+    if (cellSize)
+        options.cellSize = readNumber(*cellSize, "'cell_size'", MIN_RESOLUTION, MAX_MAGNITUDE);
+    if (cellSize && !isMovingAiMap(path))
+        cellSize->warn("ignoring 'cell_size', as a ROS map states its own resolution");
+    scene.map = at(*map, "", [&] { return readMap(path, options, warnings); });
+    scene.mapFile = std::filesystem::absolute(path);
+    scene.min = scene.map->min();
+    scene.max = scene.map->max();
 }
 
-void readEnvironment(const Node &node, Scene &scene)
+void readEnvironment(const Node &node, const std::filesystem::path &folder, Scene &scene, Warnings *warnings)
 {
     const Fields fields = fieldsOf(node, "the environment", ENVIRONMENT_KEYS);
-    const Node min = fields.require("min"), max = fields.require("max");
-    scene.dimensions = static_cast<unsigned>(min.numbers("'min'").size());
-    if (scene.dimensions != 2 && scene.dimensions != 3)
-        min.fail("'min' needs 2 or 3 numbers, but has ", scene.dimensions);
-    scene.min = readPosition(min, "the workspace's 'min'", scene.dimensions);
-    scene.max = readPosition(max, "the workspace's 'max'", scene.dimensions);
+    readSceneMap(fields, folder, scene, warnings);
+    const auto corner = [&](const char *key) { return scene.map ? fields.find(key) : fields.require(key); };
+    const std::optional<Node> min = corner("min"), max = corner("max");
+    if (min)
+    {
+        scene.dimensions = static_cast<unsigned>(min->numbers("'min'").size());
+        if (scene.dimensions != 2 && (scene.dimensions != 3 || scene.map))
+            min->fail("'min' needs ", scene.map ? "2 numbers beside a map" : "2 or 3 numbers", ", but has ",
+                      scene.dimensions);
+        scene.min = readPosition(*min, "the workspace's 'min'", scene.dimensions);
+    }
+    if (max)
+        scene.max = readPosition(*max, "the workspace's 'max'", scene.dimensions);
     const Point extent = scene.max - scene.min;
+    const Node culprit = max.value_or(min.value_or(node));
     if (leastOf(extent, scene.dimensions) <= 0)
-        max.fail("'max' must be greater than 'min' along each axis");
+        culprit.fail("'max' must be greater than 'min' along each axis");
     if (extent.maxCoeff() > MAX_EXTENT)
-        max.fail("the workspace is ", extent.maxCoeff(), " m across, more than the limit of ", MAX_EXTENT);
+        culprit.fail("the workspace is ", extent.maxCoeff(), " m across, more than the limit of ", MAX_EXTENT);
     if (const auto obstacles = fields.find("obstacles"))
         for (const Node &item : readList(*obstacles, "obstacles", MAX_OBSTACLES))
             scene.obstacles.push_back(
@@ -148,23 +159,21 @@ void readLimits(const Node &node, const std::string &name, RobotModel &model)
                       index < model.state.size() ? model.state[index] : model.control[index - model.state.size()]);
 }
 
-RobotModel readType(const Node &node, const std::string &name)
+/// A list of corners, or Nav2's string that holds one.
+std::vector<Point2> readFootprint(const Node &node, const std::string &what)
 {
-    const std::string type = node.string("the type of " + name);
-    try
-    {
-        return RobotModel::named(type);
-    }
-    catch (const Error &error)
-    {
-        node.fail(error.what());
-    }
+    if (!node.isScalar())
+        return readPolygon(node, what, MAX_MAGNITUDE);
+    const std::string spelling = node.string(what);
+    return at(node, "",
+              [&] { return readPolygon(Node::parse(spelling, inQuotes(spelling), nullptr), what, MAX_MAGNITUDE); });
 }
 
 RobotModel readModel(const Fields &fields, const std::string &name, unsigned dimensions)
 {
     const Node type = fields.require("type");
-    RobotModel model = readType(type, name);
+    const std::string typeName = type.string("the type of " + name);
+    RobotModel model = at(type, "", [&] { return RobotModel::named(typeName); });
     if (model.dimensions() != dimensions)
         type.fail("a ", model.type, " moves in ", model.dimensions(), " dimensions, but the workspace has ",
                   dimensions);
@@ -180,6 +189,12 @@ RobotModel readModel(const Fields &fields, const std::string &name, unsigned dim
             radius->warn("ignoring 'radius' where a robot has a 'size' too");
         model.size = readPoint(*size, "the size of " + name, dimensions, 0, MAX_MAGNITUDE);
         model.radius = 0;
+    }
+    if (const auto footprint = fields.find("footprint"))
+    {
+        if (dimensions != 2)
+            footprint->fail(name, " has a footprint, which needs a workspace of 2 dimensions");
+        model.footprint = readFootprint(*footprint, "the footprint of " + name);
     }
     if (const auto wheelbase = fields.find("wheelbase"))
     {
@@ -206,9 +221,8 @@ std::vector<double> readState(const Node &node, const std::string &what, const R
     return values;
 }
 
-SceneRobot readRobot(const Fields &fields, const std::string &name, unsigned dimensions)
+void readRobot(const Fields &fields, const std::string &name, unsigned dimensions, SceneRobot &robot)
 {
-    SceneRobot robot;
     robot.model = readModel(fields, name, dimensions);
     robot.start = readState(fields.require("start"), "the start of " + name, robot.model, false);
     robot.goal = readState(fields.require("goal"), "the goal of " + name, robot.model, true);
@@ -218,7 +232,23 @@ SceneRobot readRobot(const Fields &fields, const std::string &name, unsigned dim
         if (robot.goalRadius == 0)
             radius->fail("the goal_radius of ", name, " must be above 0");
     }
-    return robot;
+}
+
+/// A name that would not tell its robot from the others is dropped, and the robot goes by its number.
+std::string readName(const std::optional<Node> &node, std::size_t number, std::set<std::string> &taken)
+{
+    if (!node)
+        return {};
+    std::string name = node->isScalar() ? node->string("a name") : "";
+    const auto isControl = [](unsigned char letter) { return letter < ' ' || letter == 127; };
+    if (name.empty() || name.size() > MAX_NAME_BYTES || std::any_of(name.begin(), name.end(), isControl))
+        node->warn(
+            text("ignoring the name of robot ", number, ", which must be one line of 1 to ", MAX_NAME_BYTES, " bytes"));
+    else if (!taken.insert(name).second)
+        node->warn("an earlier robot is named " + inQuotes(name) + " too, so the later ones go by their numbers");
+    else
+        return name;
+    return {};
 }
 }  // namespace
 
@@ -239,27 +269,35 @@ Rules readRules(const Node &node)
     return rules;
 }
 
-Scene readScene(const std::filesystem::path &path, unsigned robots, Warnings *warnings)
+Scene readScene(const std::filesystem::path &path, unsigned robots, Warnings *warnings,
+                std::optional<double> goalRadius)
 {
-    return parseScene(readFile(path, MAX_SCENE_BYTES), path.string(), robots, warnings);
+    return parseScene(readFile(path, MAX_SCENE_BYTES), path.string(), robots, warnings, goalRadius);
 }
 
-Scene parseScene(std::string_view bytes, const std::string &name, unsigned robots, Warnings *warnings)
+Scene parseScene(std::string_view bytes, const std::string &name, unsigned robots, Warnings *warnings,
+                 std::optional<double> goalRadius)
 {
+    if (goalRadius && !(*goalRadius > 0 && *goalRadius <= MAX_COORDINATE))
+        throw Error("the goal radius must be above 0 and at most ", MAX_COORDINATE, ", not ", *goalRadius);
     const Node root = Node::parse(std::string(bytes), name, warnings);
     const Fields fields = fieldsOf(root, "the scene", SCENE_KEYS);
     Scene scene;
     if (const auto rules = fields.find("rules"))
         scene.rules = readRules(*rules);
-    readEnvironment(fields.require("environment"), scene);
+    readEnvironment(fields.require("environment"), std::filesystem::path(name).parent_path(), scene, warnings);
 
     const Node list = fields.require("robots");
     std::vector<Fields> team;
+    std::set<std::string> names;
     for (const Node &item : readList(list, "robots", MAX_ROBOTS))
     {
-        const std::string robot = "robot " + std::to_string(team.size());
-        team.push_back(fieldsOf(item, robot, ROBOT_KEYS));
-        scene.robots.push_back(readRobot(team.back(), robot, scene.dimensions));
+        const std::size_t number = team.size();
+        team.push_back(fieldsOf(item, "robot " + std::to_string(number), ROBOT_KEYS));
+        SceneRobot &robot = scene.robots.emplace_back();
+        robot.name = readName(team.back().find("name"), number, names);
+        robot.goalRadius = goalRadius.value_or(robot.goalRadius);
+        readRobot(team.back(), scene.label(number), scene.dimensions, robot);
     }
     if (team.empty())
         list.fail("the scene has no robots");

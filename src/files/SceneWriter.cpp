@@ -1,7 +1,9 @@
 #include <kite/scene/SceneFile.h>
 
+#include "files/Json.h"
 #include "files/Text.h"
 
+#include <kite/scene/MapFile.h>
 #include <kite/support/Names.h>
 
 namespace kite
@@ -29,11 +31,40 @@ std::string spellRules(const Rules &rules)
                 ", bounds: ", rules.bodyInBounds ? "body" : "centre", ", clearance: ", spell(rules.clearance), "}\n");
 }
 
+std::string spell(const std::vector<Point2> &corners)
+{
+    std::vector<std::string> rows(corners.size());
+    std::transform(corners.begin(), corners.end(), rows.begin(),
+                   [](const Point2 &corner) { return spell(corner.data(), 2); });
+    return '[' + joined(rows) + ']';
+}
+
+/// With few digits, where that gives the same heading.
+std::string spellHeading(const Shape &shape)
+{
+    const double exact = std::atan2(shape.sin, shape.cos), rounded = std::round(exact * 1e12) / 1e12;
+    return spell(std::cos(rounded) == shape.cos && std::sin(rounded) == shape.sin ? rounded : exact);
+}
+
 std::string spellObstacle(const Shape &shape, unsigned dimensions)
 {
+    if (shape.outline)
+        return "{type: polygon, points: " + spell(shape.corners()) + '}';
     const Point size = 2 * shape.half;
     return text("{type: ", shape.isBall() ? "sphere" : "box", ", center: ", spell(shape.centre.data(), dimensions),
-                ", size: ", shape.isBall() ? spell(&shape.radius, 1) : spell(size.data(), dimensions), "}");
+                ", size: ", shape.isBall() ? spell(&shape.radius, 1) : spell(size.data(), dimensions),
+                shape.isBall() || shape.sin == 0 ? "" : ", angle: " + spellHeading(shape), "}");
+}
+
+std::string spellMap(const Scene &scene)
+{
+    if (!scene.map)
+        return {};
+    if (scene.mapFile.empty())
+        throw Error("a scene file names its map's file, and this map has none; set Scene::mapFile");
+    return text("  map: ", json::string(scene.mapFile.string()), '\n',
+                scene.map->unknownIsFree() ? "  unknown: free\n" : "",
+                isMovingAiMap(scene.mapFile) ? "  cell_size: " + spell(scene.map->info().resolution) + '\n' : "");
 }
 
 /// The keys in which a model differs from its type.
@@ -41,6 +72,8 @@ std::string spellChanges(const RobotModel &model)
 {
     const RobotModel type = RobotModel::named(model.type);
     std::string out;
+    if (!model.footprint.empty())
+        out += ", footprint: " + spell(model.footprint);
     if (model.radius != type.radius || model.size != type.size)
         out += model.size.isZero(0) ? ", radius: " + spell(model.radius)
                                     : ", size: " + spell(model.size.data(), model.dimensions());
@@ -61,14 +94,17 @@ std::string spellChanges(const RobotModel &model)
 std::string toYaml(const Scene &scene)
 {
     std::ostringstream out;
-    out << spellRules(scene.rules) << "environment:\n  min: " << spell(scene.min.data(), scene.dimensions)
-        << "\n  max: " << spell(scene.max.data(), scene.dimensions)
-        << "\n  obstacles:" << (scene.obstacles.empty() ? " []\n" : "\n");
+    out << spellRules(scene.rules) << "environment:\n" << spellMap(scene);
+    if (!scene.map || scene.min != scene.map->min() || scene.max != scene.map->max())
+        out << "  min: " << spell(scene.min.data(), scene.dimensions)
+            << "\n  max: " << spell(scene.max.data(), scene.dimensions) << '\n';
+    out << "  obstacles:" << (scene.obstacles.empty() ? " []\n" : "\n");
     for (const Shape &obstacle : scene.obstacles)
         out << "    - " << spellObstacle(obstacle, scene.dimensions) << '\n';
     out << "robots:\n";
     for (const SceneRobot &robot : scene.robots)
-        out << "  - {type: " << robot.model.type << spellChanges(robot.model)
+        out << "  - {" << (robot.name.empty() ? "" : "name: " + json::string(robot.name) + ", ")
+            << "type: " << robot.model.type << spellChanges(robot.model)
             << ", start: " << spell(robot.start.data(), robot.start.size())
             << ", goal: " << spell(robot.goal.data(), robot.goal.size()) << ", goal_radius: " << spell(robot.goalRadius)
             << "}\n";

@@ -172,7 +172,8 @@ std::vector<std::pair<Node, Node>> Node::entries(const std::string &what) const
     return pairs;
 }
 
-Fields Node::fields(const std::string &what, const std::vector<std::string> &keys) const
+Fields Node::fields(const std::string &what, const std::vector<std::string> &keys,
+                    const std::vector<std::string> &idle) const
 {
     Fields fields(*this, what);
     for (const auto &[key, value] : entries(what))
@@ -180,7 +181,7 @@ Fields Node::fields(const std::string &what, const std::vector<std::string> &key
         const auto index = findName(key.string("a key"), keys);
         if (!index)
         {
-            if (index_ != 0 || !value.isDefinition())
+            if ((index_ != 0 || !value.isDefinition()) && !findName(key.string("a key"), idle))
                 ignoreKey(key, what, keys);
             continue;
         }

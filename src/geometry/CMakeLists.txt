@@ -1,2 +1,2 @@
-kite_sources(kite_objects Shape.cpp)
+kite_sources(kite_objects DistanceMap.cpp OccupancyMap.cpp Polygon.cpp Shape.cpp)
 kite_sources(kite_scene ObstacleGrid.cpp)

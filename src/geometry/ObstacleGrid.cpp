@@ -12,6 +12,8 @@ constexpr double CELLS_EACH = 16, ENTRIES_EACH = 32;
 constexpr std::uint32_t CROWDED = 16;
 constexpr unsigned MAX_DEPTH = 4;
 constexpr std::size_t TOTAL_EACH = 256;
+/// Of a unit square, rounded up.
+constexpr double HALF_DIAGONAL = 0.71;
 
 template <class Block, class Visit>
 void forEachCell(const Block &block, const Visit &visit)
@@ -23,9 +25,15 @@ void forEachCell(const Block &block, const Visit &visit)
 }
 }  // namespace
 
-ObstacleGrid::ObstacleGrid(std::vector<Shape> obstacles, const Point &min, const Point &max, double margin)
-  : obstacles_(std::move(obstacles)), margin_(margin)
+ObstacleGrid::ObstacleGrid(const std::vector<Shape> &obstacles, const Point &min, const Point &max, double margin)
+  : margin_(margin)
 {
+    for (std::uint32_t source = 0; source < obstacles.size(); ++source)
+        for (const Shape &piece : obstacles[source].convexPieces())
+        {
+            obstacles_.push_back(piece);
+            sources_.push_back(source);
+        }
     std::vector<std::uint32_t> all(obstacles_.size());
     std::iota(all.begin(), all.end(), 0);
     root_ = build(all, min, max, 0);
@@ -34,13 +42,35 @@ ObstacleGrid::ObstacleGrid(std::vector<Shape> obstacles, const Point &min, const
 ObstacleGrid::Block ObstacleGrid::blockOf(const Level &level, std::uint32_t obstacle) const
 {
     const Shape &shape = obstacles_[obstacle];
+    const Point half = uprightHalf(shape);
     Block block;
     for (int axis = 0; axis < 3; ++axis)
     {
-        const double extent = shape.half[axis] + shape.radius + margin_;
+        const double extent = half[axis] + shape.radius + margin_;
         block[axis] = {level.along(axis, shape.centre[axis] - extent), level.along(axis, shape.centre[axis] + extent)};
     }
     return block;
+}
+
+template <class Visit>
+void ObstacleGrid::forEachCellNear(const Level &level, std::uint32_t obstacle, const Visit &visit) const
+{
+    const Shape &shape = obstacles_[obstacle];
+    const auto isNear = [&](int x, int y)
+    {
+        if ((shape.sin == 0 && !shape.outline) || x == 0 || y == 0 || x == level.counts[0] - 1 ||
+            y == level.counts[1] - 1)
+            return true;
+        Point middle = level.origin + Point(x + 0.5, y + 0.5, 0) / level.cellsPerMetre;
+        middle.z() = shape.centre.z();
+        return gap(Shape::ball(middle, HALF_DIAGONAL / level.cellsPerMetre), shape) <= margin_;
+    };
+    forEachCell(blockOf(level, obstacle),
+                [&](int x, int y, int z)
+                {
+                    if (isNear(x, y))
+                        visit(level.cellAt(x, y, z));
+                });
 }
 
 /// The finest cells that the budgets allow, down to half the margin.
@@ -82,7 +112,7 @@ ObstacleGrid::Level ObstacleGrid::build(const std::vector<std::uint32_t> &member
 
     // A counting sort of the members by cell.
     for (const std::uint32_t member : members)
-        forEachCell(blockOf(level, member), [&](int x, int y, int z) { ++cells_[level.cellAt(x, y, z)].last; });
+        forEachCellNear(level, member, [&](std::uint32_t cell) { ++cells_[cell].last; });
     auto end = static_cast<std::uint32_t>(entries_.size());
     std::uint32_t fullest = 0;
     for (auto cell = cells_.begin() + level.firstCell; cell != cells_.end(); ++cell)
@@ -94,8 +124,7 @@ ObstacleGrid::Level ObstacleGrid::build(const std::vector<std::uint32_t> &member
     }
     entries_.resize(end);
     for (const std::uint32_t member : members)
-        forEachCell(blockOf(level, member),
-                    [&](int x, int y, int z) { entries_[cells_[level.cellAt(x, y, z)].last++] = member; });
+        forEachCellNear(level, member, [&](std::uint32_t cell) { entries_[cells_[cell].last++] = member; });
 
     if (fullest <= CROWDED || depth == MAX_DEPTH || level.cellsPerMetre * margin_ > 0.5)
         return level;

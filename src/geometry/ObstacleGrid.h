@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kite/team/Shape.h>
+#include "geometry/BoxFrame.h"
 
 #include <array>
 #include <cstdint>
@@ -8,13 +8,6 @@
 
 namespace kite
 {
-/// Whether a point is less than `distance` from a ball, or from a box along the axes.
-inline bool isWithin(const Point &point, const Shape &shape, double distance)
-{
-    const double reach = distance + shape.radius;
-    return ((point - shape.centre).cwiseAbs() - shape.half).cwiseMax(0).squaredNorm() < reach * reach;
-}
-
 /// Finds the obstacles near a point with one look-up. Its size follows their number and not the workspace's, and a
 /// crowded cell holds a finer grid of its own. Immutable.
 class ObstacleGrid
@@ -28,10 +21,12 @@ public:
         const std::uint32_t *end() const { return last; }
     };
 
-    /// For balls and boxes along the axes, and for points from `min` to `max`.
-    ObstacleGrid(std::vector<Shape> obstacles, const Point &min, const Point &max, double margin);
+    /// For points from `min` to `max`. It holds convex obstacles, so a polygon may become several.
+    ObstacleGrid(const std::vector<Shape> &obstacles, const Point &min, const Point &max, double margin);
 
     const Shape &operator[](std::uint32_t obstacle) const { return obstacles_[obstacle]; }
+    /// Which of the given obstacles it is, or is a piece of.
+    std::uint32_t sourceOf(std::uint32_t obstacle) const { return sources_[obstacle]; }
 
     /// The numbers of all obstacles within the margin of a finite point, and perhaps some more, in ascending order.
     Range near(const Point &point) const
@@ -74,6 +69,9 @@ private:
     using Block = std::array<std::array<int, 2>, 3>;
     /// The first and last cells along each axis that an obstacle's margin meets.
     Block blockOf(const Level &level, std::uint32_t obstacle) const;
+    /// Visits the cells of that block, less those that a turned box or a polygon stays far from.
+    template <class Visit>
+    void forEachCellNear(const Level &level, std::uint32_t obstacle, const Visit &visit) const;
     Level layOut(const std::vector<std::uint32_t> &members, const Point &min, const Point &max) const;
     Level build(const std::vector<std::uint32_t> &members, const Point &min, const Point &max, unsigned depth);
 
@@ -82,6 +80,6 @@ private:
     Level root_;
     std::vector<Level> finer_;
     std::vector<Cell> cells_;
-    std::vector<std::uint32_t> entries_;
+    std::vector<std::uint32_t> entries_, sources_;
 };
 }  // namespace kite

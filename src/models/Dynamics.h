@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kite/bundle/BundleOptions.h>
 #include <kite/scene/RobotModel.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 #include <ompl/control/StatePropagator.h>
@@ -56,20 +57,56 @@ struct Velocities
 {
     unsigned first, count;
 };
-Velocities velocitiesOf(const RobotModel &model);
 
 constexpr unsigned MAX_STATE_SIZE = 6;
 
 /// One Euler or RK4 step of any duration. `result` may be `state`. Angles are wrapped and nothing is clamped.
 using Advance = void (*)(const double *state, const double *control, double duration, double wheelbase, double *result);
-Advance advanceOf(const RobotModel &model);
 
-/// Takes one step for each STEP of the duration, and a shorter one for the rest.
-std::shared_ptr<oc::StatePropagator> makePropagator(oc::SpaceInformation *si, const RobotModel &model);
+struct Stepper
+{
+    Advance advance = nullptr;
+    /// The propagator takes one step for each STEP of the duration, and a shorter one for the rest.
+    std::shared_ptr<oc::StatePropagator> (*makePropagator)(oc::SpaceInformation *si, double wheelbase) = nullptr;
+};
 
-/// The most that the robot's position moves in a second, within its limits.
-double topSpeed(const RobotModel &model);
+/// All that the rest of the code knows of one value of RobotModel::Dynamics.
+struct Equations
+{
+    /// A state begins with so many coordinates of position, then so many angles, of which the first is the heading.
+    unsigned dimensions = 2, angles = 0;
+    Velocities velocities = {0, 0};
+    /// Whether the last control is a steering angle, which need not be zero for the robot to stand still.
+    bool steersByControl = false;
+    /// Whether the second angle is a trailer's heading.
+    bool hasTrailer = false;
+    /// Either may be missing.
+    Stepper euler, rk4;
+    /// The most that the position moves in a second, within the model's limits.
+    double (*topSpeed)(const RobotModel &model) = nullptr;
+    /// A bound, within the model's limits, on the second derivative with respect to a step's duration of any point of
+    /// the body. Its own shape extends `arm` from the position, less any radius.
+    double (*acceleration)(const RobotModel &model, double arm) = nullptr;
+    /// The most steps in an edge.
+    unsigned longestEdge = 10;
+    /// Changes the default bundle, if given.
+    void (*chooseBundle)(BundleOptions &options) = nullptr;
+};
 
-/// A bound on the second derivative of any body point with respect to a step's duration, within the robot's limits.
+/// The two tables of Catalogue.cpp.
+const Equations &equationsOf(const RobotModel &model);
+const std::vector<RobotModel> &catalogue();
+
+inline Velocities velocitiesOf(const RobotModel &model)
+{
+    return equationsOf(model).velocities;
+}
+inline double topSpeed(const RobotModel &model)
+{
+    return equationsOf(model).topSpeed(model);
+}
+/// Throws Error if the model's equations have no step of its kind.
+const Stepper &stepperOf(const RobotModel &model);
+/// Equations::acceleration for the model's own body, with some slack.
 double accelerationBound(const RobotModel &model);
 }  // namespace kite

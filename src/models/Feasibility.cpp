@@ -7,6 +7,7 @@
 
 #include <Eigen/Geometry>
 
+#include <cstring>
 #include <deque>
 
 namespace kite
@@ -36,6 +37,16 @@ std::optional<std::pair<std::size_t, std::size_t>> findPair(const Scene &scene, 
     return std::nullopt;
 }
 
+/// What to add to a message about a shape, if it touches an unknown cell.
+std::string adviceOnUnknown(const Scene &scene, const Shape &shape)
+{
+    const auto cell = scene.map ? scene.map->findContact(shape, scene.rules.clearance) : std::nullopt;
+    if (!cell || scene.map->at(*cell) != OccupancyMap::Occupancy::Unknown)
+        return {};
+    return text("; the unknown cells of ", scene.mapFile.filename().string(),
+                " are blocked unless the environment has 'unknown: free'");
+}
+
 std::optional<Impossibility> checkStarts(const Scene &scene, const SceneSystems &systems)
 {
     std::vector<Shape> balls;
@@ -47,8 +58,9 @@ std::optional<Impossibility> checkStarts(const Scene &scene, const SceneSystems 
         std::copy(robot.start.begin(), robot.start.end(), valuesOf(start.get()));
         if (!system.checker->isValid(start.get()))
             return {{number, "start",
-                     text("at its start, robot ", number, ' ',
-                          system.checker->describeFault(nullptr, nullptr, start.get()))}};
+                     text("at its start, ", scene.label(number), ' ',
+                          system.checker->describeFault(nullptr, nullptr, start.get()),
+                          adviceOnUnknown(scene, robot.model.shapesAt(robot.start.data())[0]))}};
         balls.push_back(Shape::ball(positionOf(robot.start.data(), scene.dimensions), ModelBody(robot.model).reach()));
     }
     const auto overlap = [&](std::size_t one, std::size_t other)
@@ -61,9 +73,9 @@ std::optional<Impossibility> checkStarts(const Scene &scene, const SceneSystems 
     };
     if (const auto pair = findPair(scene, balls, overlap))
         return {{pair->first, "start",
-                 text("at its start, robot ", pair->first,
-                      scene.rules.clearance > 0 ? " is within the clearance of robot " : " overlaps robot ",
-                      pair->second)}};
+                 text("at its start, ", scene.label(pair->first),
+                      scene.rules.clearance > 0 ? " is within the clearance of " : " overlaps ",
+                      scene.label(pair->second))}};
     return std::nullopt;
 }
 
@@ -75,37 +87,49 @@ double leewayOf(const SceneRobot &robot, const Rules &rules)
     const auto [first, count] = velocitiesOf(robot.model);
     for (unsigned index = first; rules.arriveAtRest && index < first + count; ++index)
         nearest[index] = std::clamp(nearest[index], -REST_SPEED, REST_SPEED);
-    if (robot.model.dynamics == RobotModel::Dynamics::Trailer)
+    if (equationsOf(robot.model).hasTrailer)
         nearest[3] = nearest[2] + std::clamp(wrapAngle(nearest[3] - nearest[2]), -HITCH_ANGLE, HITCH_ANGLE);
     return robot.goalRadius - GoalMetric(robot).distance(nearest.data()) + PROOF_MARGIN;
 }
 
 /// Whether all of a box is less than `distance` from one obstacle. That set is convex, so the corners decide.
-bool isCovered(const Box &box, const ObstacleGrid &obstacles, double distance)
+bool isNearObstacle(const Box &box, const ObstacleGrid &obstacles, double distance)
 {
+    const auto covers = [&](std::uint32_t number)
+    {
+        const Shape &obstacle = obstacles[number];
+        for (int index = 0; index < 8; ++index)
+            if (const Point corner = box.corner(static_cast<Box::CornerType>(index));
+                !isWithin(corner, obstacle, distance) || (obstacle.outline && gap({corner}, obstacle) >= distance))
+                return false;
+        return distance + obstacle.radius > 0;
+    };
     const ObstacleGrid::Range near = obstacles.near(box.center());
-    return std::any_of(near.begin(), near.end(),
-                       [&](std::uint32_t number)
-                       {
-                           const Shape &obstacle = obstacles[number];
-                           const Point offset = box.center() - obstacle.centre;
-                           const Point side = (offset.array() < 0).select(box.min(), box.max());
-                           return distance + obstacle.radius > 0 && isWithin(side, obstacle, distance);
-                       });
+    return std::any_of(near.begin(), near.end(), covers);
+}
+
+/// Whether all of a box is less than `distance` from blocked cells, as its middle is nearer still.
+bool isNearCell(const Box &box, const OccupancyMap &map, double distance)
+{
+    const double nearer = distance - box.sizes().head<2>().norm() / 2;
+    return nearer > 0 && map.findContact(Shape::ball(box.center(), nearer));
 }
 
 /// Whether every position of `room` in the goal's ball is less than `distance` from an obstacle.
-bool isBlocked(const Shape &goal, const Box &room, const ObstacleGrid &obstacles, double distance)
+bool isBlocked(const Shape &goal, const Box &room, const ObstacleGrid &obstacles, const OccupancyMap *map,
+               double distance)
 {
+    const auto isCovered = [&](const Box &box)
+    { return isNearObstacle(box, obstacles, distance) || (map && isNearCell(box, *map, distance)); };
     const Point reach = Point::Constant(goal.radius);
     std::deque<Box> pieces = {room.intersection(Box(goal.centre - reach, goal.centre + reach))};
     for (unsigned count = 0; !pieces.empty(); pieces.pop_front(), ++count)
     {
         Box piece = pieces.front();
-        if (piece.exteriorDistance(goal.centre) > goal.radius || isCovered(piece, obstacles, distance))
+        if (piece.exteriorDistance(goal.centre) > goal.radius || isCovered(piece))
             continue;
         const Point middle = piece.center();
-        if (count > MAX_PIECES || (isWithin(middle, goal, 0) && !isCovered(Box(middle), obstacles, distance)))
+        if (count > MAX_PIECES || (isWithin(middle, goal, 0) && !isCovered(Box(middle))))
             return false;
         Eigen::Index axis = 0;
         piece.sizes().maxCoeff(&axis);
@@ -119,8 +143,8 @@ bool isBlocked(const Shape &goal, const Box &room, const ObstacleGrid &obstacles
 std::optional<Impossibility> checkGoal(const Scene &scene, std::size_t number, const ObstacleGrid &obstacles)
 {
     const SceneRobot &robot = scene.robots[number];
-    const auto fault = [&](const char *cause) {
-        return Impossibility{number, "goal", text("the goal of robot ", number, cause)};
+    const auto fault = [&](const std::string &cause) {
+        return Impossibility{number, "goal", "the goal of " + scene.label(number) + cause};
     };
     const auto [first, count] = velocitiesOf(robot.model);
     for (unsigned index = first; scene.rules.arriveAtRest && index < first + count; ++index)
@@ -139,8 +163,9 @@ std::optional<Impossibility> checkGoal(const Scene &scene, std::size_t number, c
     if (room.exteriorDistance(goal.centre) > goal.radius)
         return fault(Box(scene.min, scene.max).contains(goal.centre) ? " leaves no room for its body in the workspace"
                                                                      : " is outside the workspace");
-    if (isBlocked(goal, room, obstacles, core + scene.rules.clearance - PROOF_MARGIN))
-        return fault(" is wholly blocked by obstacles");
+    if (isBlocked(goal, room, obstacles, scene.map.get(), core + scene.rules.clearance - PROOF_MARGIN))
+        return fault(" is wholly blocked by obstacles" +
+                     adviceOnUnknown(scene, Shape::ball(goal.centre, std::max(core, 0.0))));
     return std::nullopt;
 }
 
@@ -156,9 +181,10 @@ std::optional<Impossibility> checkGoalPairs(const Scene &scene)
     }
     const auto clash = [&](std::size_t one, std::size_t other)
     { return (balls[one].centre - balls[other].centre).norm() < covers[one] + covers[other] + scene.rules.clearance; };
+    const auto nameOf = [&](std::size_t robot) { return scene.label(robot).substr(std::strlen("robot ")); };
     if (const auto pair = findPair(scene, balls, clash))
         return {{pair->first, "goal",
-                 text("the goals of robots ", pair->second, " and ", pair->first,
+                 text("the goals of robots ", nameOf(pair->second), " and ", nameOf(pair->first),
                       " are too close for both to be occupied")}};
     return std::nullopt;
 }

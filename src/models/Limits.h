@@ -11,5 +11,8 @@ constexpr std::size_t MAX_ROBOTS = 20'000, MAX_OBSTACLES = 100'000;
 constexpr double MAX_EXTENT = 1e5, MAX_COORDINATE = 1e7;
 /// Of a robot: a size, a clearance, or a limit on a speed or a control.
 constexpr double MAX_MAGNITUDE = 1e4;
-constexpr double MIN_WHEELBASE = 1e-3;
+constexpr double MIN_WHEELBASE = 1e-3, MIN_RESOLUTION = 1e-4;
+constexpr std::size_t MAX_NAME_BYTES = 100;
+/// The largest map, in colour or as text.
+constexpr std::size_t MAX_IMAGE_BYTES = std::size_t{4} << 30;
 }  // namespace kite

@@ -30,9 +30,9 @@ double ModelChecker::marginFor(const RobotModel &model, const Rules &rules, doub
 ModelChecker::ModelChecker(ob::SpaceInformation *si, const RobotModel &model, const Scene &scene,
                            std::shared_ptr<const ObstacleGrid> obstacles, double tolerance)
   : StepValidityChecker(si), dimensions_(model.dimensions()), hitch_(HITCH_ANGLE + LIMIT_SLACK + tolerance),
-    obstacles_(std::move(obstacles)), model_(model), body_(model), advance_(advanceOf(model)), rules_(scene.rules),
-    min_(scene.min.array() - (tolerance + TOUCH)), max_(scene.max.array() + (tolerance + TOUCH)),
-    clearance_(scene.rules.clearance - tolerance), sag_(sagOf(model))
+    obstacles_(std::move(obstacles)), map_(scene.map), model_(model), body_(model), advance_(stepperOf(model).advance),
+    rules_(scene.rules), min_(scene.min.array() - (tolerance + TOUCH)), max_(scene.max.array() + (tolerance + TOUCH)),
+    clearance_(scene.rules.clearance - tolerance), sag_(sagOf(model)), isBall_(body_.isBall())
 {
     const double slack = LIMIT_SLACK + tolerance;
     for (unsigned index = 0; index < model.state.size(); ++index)
@@ -70,6 +70,7 @@ bool ModelChecker::isStepValid(const ob::State *from, const oc::Control *control
 std::string ModelChecker::describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const
 {
     const Violation violation = find(motionOf(from, control, to), stepping_);
+    const std::string meets = rules_.clearance > 0 ? text("comes within ", rules_.clearance, " m of ") : "hits ";
     switch (violation.kind)
     {
     case Violation::PastLimit:
@@ -83,8 +84,9 @@ std::string ModelChecker::describeFault(const ob::State *from, const oc::Control
     case Violation::Border:
         return rules_.bodyInBounds ? "has part of its body outside the workspace" : "is outside the workspace";
     case Violation::Obstacle:
-        return rules_.clearance > 0 ? text("comes within ", rules_.clearance, " m of obstacle ", violation.index)
-                                    : text("hits obstacle ", violation.index);
+        return text(meets, "obstacle ", obstacles_->sourceOf(violation.index));
+    case Violation::Cell:
+        return meets + map_->describe({violation.index % map_->info().width, violation.index / map_->info().width});
     default:
         return {};
     }
@@ -107,9 +109,46 @@ ModelChecker::Violation ModelChecker::find(const Motion &motion, const SafeZone 
     if (!(isDeep(0) && isDeep(1) && isDeep(2)) && !staysInside(motion))
         return {Violation::Border};
 
+    if (map_ && map_->distanceBound(position) < zone.distance)
+        if (const Violation violation = findCell(motion))
+            return violation;
+
     for (ObstacleGrid::Range near = obstacles_->near(position); near.first != near.last; ++near.first)
         if (isWithin(position, (*obstacles_)[*near.first], zone.distance))
-            return findObstacle(motion, near, zone.distance);
+            return isBall_ ? findObstacleOfBall(motion, near, zone.distance)
+                           : findObstacle(motion, near, zone.distance);
+    return {};
+}
+
+[[gnu::noinline]] ModelChecker::Violation ModelChecker::findCell(const Motion &motion) const
+{
+    for (unsigned part = 0; part < body_.parts(); ++part)
+    {
+        const Shape to = body_.part(motion.to, part);
+        const auto at = [&](double fraction) { return partAfter(motion, fraction, part); };
+        if (const auto cell = motion.from ? map_->findContact({body_.part(motion.from, part), to, sag_, at}, clearance_)
+                                          : map_->findContact(to, clearance_))
+            return {Violation::Cell, cell->y * map_->info().width + cell->x};
+    }
+    return {};
+}
+
+/// A quick look settles nearly every case, and leaves the rest to findObstacle.
+[[gnu::noinline]] ModelChecker::Violation
+ModelChecker::findObstacleOfBall(const Motion &motion, ObstacleGrid::Range near, double distance) const
+{
+    const Point to = positionOf(motion.to, dimensions_), from = motion.from ? positionOf(motion.from, dimensions_) : to;
+    const double least = body_.own().radius + clearance_ - TOUCH, sag = motion.from ? sag_ : 0;
+    for (; near.first != near.last; ++near.first)
+    {
+        const Shape &obstacle = (*obstacles_)[*near.first];
+        const Verdict verdict = judgeChord(inBoxFrame(obstacle, from), inBoxFrame(obstacle, to), sag, obstacle.half,
+                                           least + obstacle.radius);
+        if (verdict == Verdict::TooClose && !obstacle.outline)
+            return {Violation::Obstacle, *near.first};
+        if (verdict != Verdict::Apart)
+            return findObstacle(motion, near, distance);
+    }
     return {};
 }
 
@@ -151,23 +190,25 @@ Shape ModelChecker::partAfter(const Motion &motion, double fraction, unsigned pa
 double ModelChecker::room(const double *state) const
 {
     double least = std::numeric_limits<double>::infinity();
-    const auto measure = [&](const Point &centre, const Point &extent)
+    const auto measure = [&](const Point &centre, const Point &below, const Point &above)
     {
         for (unsigned axis = 0; axis < dimensions_; ++axis)
-            least = std::min(least, std::min(centre[axis] - min_[axis], max_[axis] - centre[axis]) - extent[axis]);
+            least = std::min({least, centre[axis] - min_[axis] - below[axis], max_[axis] - centre[axis] - above[axis]});
     };
     if (!rules_.bodyInBounds)
     {
-        measure(positionOf(state, dimensions_), Point::Zero());
+        measure(positionOf(state, dimensions_), Point::Zero(), Point::Zero());
         return least;
     }
     for (unsigned part = 0; part < body_.parts(); ++part)
     {
         const Shape shape = body_.part(state, part);
-        const double cos = std::abs(shape.cos), sin = std::abs(shape.sin);
-        const Point &half = shape.half;
-        const Point turned(cos * half.x() + sin * half.y(), sin * half.x() + cos * half.y(), half.z());
-        measure(shape.centre, turned.array() + shape.radius);
+        const Point extent = uprightHalf(shape).array() + shape.radius;
+        if (shape.outline)
+            measure(shape.centre, {shape.extent(-Point::UnitX()), shape.extent(-Point::UnitY()), 0},
+                    {shape.extent(Point::UnitX()), shape.extent(Point::UnitY()), 0});
+        else
+            measure(shape.centre, extent, extent);
     }
     return least;
 }

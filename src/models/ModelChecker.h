@@ -48,10 +48,11 @@ private:
             PastLimit,
             Hitch,
             Border,
-            Obstacle
+            Obstacle,
+            Cell
         };
         Kind kind = None;
-        unsigned index = 0;  ///< Of the coordinate or the obstacle.
+        unsigned index = 0;  ///< Of the coordinate, the obstacle or the map's cell.
 
         explicit operator bool() const { return kind != None; }
     };
@@ -60,6 +61,8 @@ private:
     Motion motionOf(const ob::State *from, const oc::Control *control, const ob::State *to) const;
     Violation find(const Motion &motion, const SafeZone &zone) const;
     Violation findObstacle(const Motion &motion, ObstacleGrid::Range near, double distance) const;
+    Violation findObstacleOfBall(const Motion &motion, ObstacleGrid::Range near, double distance) const;
+    Violation findCell(const Motion &motion) const;
     bool staysInside(const Motion &motion) const;
     Shape partAfter(const Motion &motion, double fraction, unsigned part) const;
     /// How far the body is inside the workspace, under the bounds rule.
@@ -72,6 +75,7 @@ private:
     double hitch_;
     SafeZone standing_, stepping_;
     std::shared_ptr<const ObstacleGrid> obstacles_;
+    OccupancyMapPtr map_;
 
     RobotModel model_;
     ModelBody body_;
@@ -80,5 +84,6 @@ private:
     Point min_, max_;   ///< Widened by the tolerance.
     double clearance_;  ///< Less the tolerance.
     double sag_;
+    bool isBall_;
 };
 }  // namespace kite

@@ -14,7 +14,7 @@ constexpr unsigned FREE_SPOT_TRIES = 2000;
 
 GoalMetric::GoalMetric(const SceneRobot &robot)
   : position_(positionOf(robot.goal.data(), robot.model.dimensions())), dimensions_(robot.model.dimensions()),
-    angles_(robot.model.isAngle(2) + robot.model.isAngle(3)), isWhole_(robot.goal.size() > dimensions_),
+    angles_(equationsOf(robot.model).angles), isWhole_(robot.goal.size() > dimensions_),
     velocities_(velocitiesOf(robot.model))
 {
     std::copy(robot.goal.begin(), robot.goal.end(), goal_.begin());

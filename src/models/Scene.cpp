@@ -7,15 +7,13 @@ namespace kite
 {
 namespace
 {
-using Dynamics = RobotModel::Dynamics;
-
 Body bodyOf(const RobotModel &model)
 {
     const ModelBody body(model);
     if (body.parts() > 1)
         return Body::placedBy([body](const ob::State *state, Shape *shapes) { body.place(valuesOf(state), shapes); },
                               body.parts(), body.reach());
-    return model.size.isZero(0) ? Body::disc(model.radius) : Body::box(model.size.x(), model.size.y(), model.size.z());
+    return Body::rigid({body.own()});
 }
 
 Pose poseOf(const RobotModel &model)
@@ -25,13 +23,12 @@ Pose poseOf(const RobotModel &model)
     return {{0, 1}, model.hasHeading() ? std::optional(2U) : std::nullopt};
 }
 
-/// Whether its limits let it stand still. A trailer's car may do so with its wheels turned.
+/// Whether its limits let it stand still. A car may do so with its wheels turned.
 bool canWait(const RobotModel &model)
 {
     const auto allowsZero = [](const Component &limit) { return limit.low <= 0 && limit.high >= 0; };
     const auto [first, count] = velocitiesOf(model);
-    return std::all_of(model.control.begin(), model.control.end() - (model.dynamics == Dynamics::Trailer),
-                       allowsZero) &&
+    return std::all_of(model.control.begin(), model.control.end() - equationsOf(model).steersByControl, allowsZero) &&
            std::all_of(model.state.begin() + first, model.state.begin() + first + count, allowsZero);
 }
 
@@ -59,24 +56,6 @@ private:
     std::array<std::array<double, 2>, 3> limits_{};
 };
 
-/// The sizes of Gupta et al. A key spans [-1, 1], so their radius of 0.1 m/s is 0.2 for the integrator.
-void chooseBundle(const RobotModel &model, BundleOptions &options)
-{
-    if (model.dynamics == Dynamics::Car)
-    {
-        options.edges = 50'000;
-        options.radius = 0.1;
-    }
-    else if (model.dynamics == Dynamics::SpatialIntegrator)
-    {
-        options.edges = 100'000;
-        options.radius = 0.2;
-    }
-    else if (model.dynamics == Dynamics::Trailer)
-        options.feasible = [](const ob::State *state)
-        { return std::abs(wrapAngle(valuesOf(state)[2] - valuesOf(state)[3])) <= HITCH_ANGLE; };
-}
-
 Robot makeRobot(const SceneRobot &from, const SceneSystems::System &system, const Rules &rules, double tolerance)
 {
     const RobotModel &model = from.model;
@@ -95,7 +74,9 @@ Robot makeRobot(const SceneRobot &from, const SceneSystems::System &system, cons
             const double *const first = valuesOf(state) + velocities.first;
             return std::all_of(first, first + velocities.count, [&](double value) { return std::abs(value) <= most; });
         };
-    chooseBundle(model, robot.bundle);
+    if (const auto chooseBundle = equationsOf(model).chooseBundle)
+        chooseBundle(robot.bundle);
+    robot.name = from.name;
     return robot;
 }
 }  // namespace

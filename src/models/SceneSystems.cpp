@@ -10,11 +10,13 @@ void checkCounts(const Scene &scene, std::size_t number)
 {
     const SceneRobot &robot = scene.robots[number];
     const std::size_t size = robot.model.state.size();
-    if (robot.model.dimensions() != scene.dimensions || size <= scene.dimensions || size > MAX_STATE_SIZE)
-        throw Error("robot ", number, " needs a model of ", scene.dimensions, " dimensions, like the workspace");
+    if (robot.model.dimensions() != scene.dimensions || size < scene.dimensions || size > MAX_STATE_SIZE)
+        throw Error(scene.label(number), " needs a model of ", scene.dimensions, " dimensions, like the workspace");
     if (robot.start.size() != size || (robot.goal.size() != size && robot.goal.size() != scene.dimensions))
-        throw Error("robot ", number, " needs a start of ", size, " numbers, and a goal of ", scene.dimensions, " or ",
-                    size);
+        throw Error(scene.label(number), " needs a start of ", size, " numbers, and a goal of ", scene.dimensions,
+                    " or ", size);
+    if (scene.dimensions == 3 && !robot.model.footprint.empty())
+        throw Error(scene.label(number), " has a footprint, which needs a workspace of 2 dimensions");
 }
 
 oc::SpaceInformationPtr makeSpaces(const RobotModel &model, const Scene &scene, double tolerance)
@@ -31,15 +33,18 @@ oc::SpaceInformationPtr makeSpaces(const RobotModel &model, const Scene &scene, 
     controls->setBounds(bounds);
 
     auto si = std::make_shared<oc::SpaceInformation>(states, controls);
-    si->setStatePropagator(makePropagator(si.get(), model));
+    si->setStatePropagator(stepperOf(model).makePropagator(si.get(), model.wheelbase));
     si->setPropagationStepSize(STEP);
-    si->setMinMaxControlDuration(1, model.dynamics == RobotModel::Dynamics::Car ? 20 : 10);
+    si->setMinMaxControlDuration(1, equationsOf(model).longestEdge);
     return si;
 }
 }  // namespace
 
 SceneSystems::SceneSystems(const Scene &scene, double tolerance)
 {
+    if (scene.dimensions == 3 && (scene.map || std::any_of(scene.obstacles.begin(), scene.obstacles.end(),
+                                                           [](const Shape &shape) { return shape.outline; })))
+        throw Error("maps and polygons need a workspace of 2 dimensions");
     double margin = 0;
     for (const SceneRobot &robot : scene.robots)
     {

@@ -9,6 +9,17 @@ void checkCount(std::size_t count)
     if (count == 0 || count > Body::MAX_PARTS)
         throw Error("A body needs from 1 to ", Body::MAX_PARTS, " parts, not ", count);
 }
+
+/// How far a shape extends from the origin.
+double farthestOf(const Shape &part)
+{
+    if (part.centre.isZero(0) && !part.outline)
+        return part.reach();
+    double level = part.isBall() ? part.centre.head<2>().norm() : 0;
+    for (const Point2 &corner : part.corners())
+        level = std::max(level, corner.norm());
+    return std::hypot(level, std::abs(part.centre.z()) + part.half.z()) + part.radius;
+}
 }  // namespace
 
 Body Body::disc(double radius)
@@ -21,6 +32,11 @@ Body Body::box(double length, double width, double height)
     return rigid({Shape::box(Point::Zero(), {length, width, height})});
 }
 
+Body Body::footprint(const std::vector<Point2> &corners)
+{
+    return rigid({Shape::polygon(corners)});
+}
+
 Body Body::rigid(std::vector<Shape> parts)
 {
     checkCount(parts.size());
@@ -29,7 +45,7 @@ Body Body::rigid(std::vector<Shape> parts)
     {
         if (!(part.half.minCoeff() >= 0 && part.radius >= 0 && std::isfinite(part.centre.norm() + part.reach())))
             throw Error("The sizes of a body must be finite and not negative");
-        reach = std::max(reach, part.centre.norm() + part.reach());
+        reach = std::max(reach, farthestOf(part));
     }
     return {std::move(parts), {}, reach};
 }

@@ -109,7 +109,7 @@ double Plan::makespan() const
 
 std::string Fault::describe() const
 {
-    return text("robot ", robot, " at ", time, " s: ", cause);
+    return text("robot ", name.empty() ? std::to_string(robot) : name, " at ", time, " s: ", cause);
 }
 
 std::optional<Fault> validate(const Team &team, const Plan &plan, double tolerance)
@@ -120,7 +120,7 @@ std::optional<Fault> validate(const Team &team, const Plan &plan, double toleran
     unsigned earliest = FOREVER;
     const auto note = [&](unsigned robot, unsigned step, const std::string &cause, std::optional<unsigned> other)
     {
-        fault = Fault{robot, step * team.stepSize(), cause, other};
+        fault = Fault{robot, step * team.stepSize(), cause, other, team[robot].name};
         earliest = step;
     };
 
@@ -149,7 +149,7 @@ std::optional<Fault> validate(const Team &team, const Plan &plan, double toleran
         {
             const auto [other, steps] = conflicts[0];
             if (other < team.size())
-                note(robot, steps.first, text("comes too close to robot ", other), other);
+                note(robot, steps.first, "comes too close to " + team.label(other), other);
             else
                 note(robot, steps.first, text("comes too close to moving obstacle ", other - team.size()), {});
         }

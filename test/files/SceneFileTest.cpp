@@ -111,8 +111,8 @@ TEST(SceneFile, TakesWhatIsOptional)
 TEST(SceneFile, WarnsOnceOfEachUnknownKey)
 {
     Warnings warnings;
-    parseScene("name: yard\n" + with("    start:", "    colour: red\n    start:"), "s.yaml", 0, &warnings);
-    EXPECT_THAT(warnings, ElementsAre("s.yaml:1: ignoring the unknown key 'name'",
+    parseScene("title: yard\n" + with("    start:", "    colour: red\n    start:"), "s.yaml", 0, &warnings);
+    EXPECT_THAT(warnings, ElementsAre("s.yaml:1: ignoring the unknown key 'title'",
                                       "s.yaml:11: ignoring the unknown key 'colour'"));
 }
 

@@ -18,7 +18,7 @@ using Vector = Eigen::VectorXd;
 Vector rateOf(const RobotModel &model, const Vector &x, const Values &u)
 {
     Vector rate(x.size());
-    const double cos = std::cos(x[2]), sin = std::sin(x[2]);
+    const double heading = model.hasHeading() ? x[2] : 0, cos = std::cos(heading), sin = std::sin(heading);
     switch (model.dynamics)
     {
     case RobotModel::Dynamics::Unicycle:
@@ -32,6 +32,12 @@ Vector rateOf(const RobotModel &model, const Vector &x, const Values &u)
         break;
     case RobotModel::Dynamics::Trailer:
         rate << u[0] * cos, u[0] * sin, u[0] * std::tan(u[1]) / model.wheelbase, u[0] * std::sin(x[2] - x[3]) / 0.5;
+        break;
+    case RobotModel::Dynamics::KinematicCar:
+        rate << u[0] * cos, u[0] * sin, u[0] * std::tan(u[1]) / model.wheelbase;
+        break;
+    case RobotModel::Dynamics::SingleIntegrator:
+        rate << u[0], u[1];
         break;
     default:
         rate << x.tail(x.size() / 2), Vector::Map(u.data(), x.size() / 2);

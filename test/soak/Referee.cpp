@@ -37,6 +37,10 @@ State rateOf(const RobotModel &model, const State &x, const double *u)
         return {
             u[0] * c, u[0] * s, u[0] * std::tan(u[1]) / model.wheelbase, u[0] * std::sin(x[2] - x[3]) / HITCH_LENGTH,
             0,        0};
+    case Dynamics::KinematicCar:
+        return {u[0] * c, u[0] * s, u[0] * std::tan(u[1]) / model.wheelbase, 0, 0, 0};
+    case Dynamics::SingleIntegrator:
+        return {u[0], u[1], 0, 0, 0, 0};
     case Dynamics::PlanarIntegrator:
         return {x[2], x[3], u[0], u[1], 0, 0};
     default:
@@ -66,11 +70,11 @@ double goalDistance(const SceneRobot &robot, const State &state)
     const RobotModel &model = robot.model;
     const unsigned axes = model.dimensions();
     const State error = distances(model, state, padded(robot.goal.data(), robot.goal.size()));
-    const double apart = error.head(axes).norm();
+    const double apart = axes == 3 ? error.head<3>().norm() : error.head<2>().norm();
     if (robot.goal.size() == axes)
         return apart;
     if (!model.hasHeading())
-        return apart + error.segment(axes, axes).norm() / 2;
+        return apart + (axes == 3 ? error.tail<3>().norm() : error.segment<2>(2).norm()) / 2;
     return apart + error[2] / 2 + error[3] / (model.dynamics == Dynamics::Trailer ? 2 : 4) +
            (model.dynamics == Dynamics::Car ? 0 : error[4] / 4);
 }

@@ -39,6 +39,8 @@ struct KITE_EXPORT PlanFile
     struct Path
     {
         Rows states, actions;
+        /// The robot's, if the file gives it.
+        std::string name = {};
     };
 
     std::string name;
@@ -47,7 +49,7 @@ struct KITE_EXPORT PlanFile
     std::vector<Path> paths;
 
     /// Gives the numbers to a plan, with angles wrapped. Throws Error, with the file and the line, if their counts do
-    /// not fit the team.
+    /// not fit the team, or if a path bears the name of another of its robots.
     Plan toPlan(const Team &team) &&;
 };
 

@@ -27,7 +27,9 @@ struct KITE_EXPORT RobotModel
         Car,
         Trailer,
         PlanarIntegrator,
-        SpatialIntegrator
+        SpatialIntegrator,
+        KinematicCar,
+        SingleIntegrator
     };
 
     /// The type as it comes, in any letter case. Throws Error, listing the known types, for an unknown one.
@@ -44,17 +46,13 @@ struct KITE_EXPORT RobotModel
     double radius = 0;
     Point size = Point::Zero();
     double wheelbase = 0;
+    /// A simple polygon in the robot's frame. If given, it is the body in place of `radius` and `size`.
+    std::vector<Point2> footprint = {};
 
-    unsigned dimensions() const { return dynamics == Dynamics::SpatialIntegrator ? 3 : 2; }
-    bool hasHeading() const
-    {
-        return dynamics != Dynamics::PlanarIntegrator && dynamics != Dynamics::SpatialIntegrator;
-    }
+    unsigned dimensions() const;
+    bool hasHeading() const;
     /// Whether a coordinate of the state wraps after a whole turn.
-    bool isAngle(unsigned coordinate) const
-    {
-        return (coordinate == 2 && hasHeading()) || (coordinate == 3 && dynamics == Dynamics::Trailer);
-    }
+    bool isAngle(unsigned coordinate) const;
     /// The body in a whole state: one shape, and a second for a trailer.
     std::vector<Shape> shapesAt(const double *values) const;
 

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <kite/geometry/OccupancyMap.h>
 #include <kite/scene/RobotModel.h>
 #include <kite/team/Plan.h>
+
+#include <filesystem>
 
 namespace kite
 {
@@ -27,6 +30,8 @@ struct SceneRobot
     std::vector<double> start;  ///< A whole state.
     std::vector<double> goal;   ///< A position, or a whole state.
     double goalRadius = 0.2;
+    /// Stands for the robot in messages, pages and plans, in place of its number.
+    std::string name = {};
 };
 
 /// A team's problem, as plain data.
@@ -36,9 +41,19 @@ struct Scene
     unsigned dimensions = 2;
     /// The workspace's corners. In a plane, z is zero.
     Point min = Point::Zero(), max = Point::Zero();
-    /// Balls, and boxes along the axes.
+    /// Balls, boxes at any heading and, in a plane, polygons.
     std::vector<Shape> obstacles;
     std::vector<SceneRobot> robots;
+    /// In a plane, cells that are obstacles too.
+    OccupancyMapPtr map = nullptr;
+    /// The file that the map is from, which toYaml names.
+    std::filesystem::path mapFile = {};
+
+    /// For a message: "robot tug_1", or "robot 3" if it has no name.
+    std::string label(std::size_t robot) const
+    {
+        return "robot " + (robots[robot].name.empty() ? std::to_string(robot) : robots[robot].name);
+    }
 };
 
 /// The scene's robots as OMPL systems. The team keeps all that it needs of the scene. `tolerance` is how far its

@@ -24,6 +24,8 @@ struct KITE_EXPORT Body
     static Body disc(double radius);
     /// Centred on the robot's position, with its length along the heading.
     static Body box(double length, double width, double height = 0);
+    /// A simple polygon in the robot's frame, as Nav2 gives one. It need not be convex, nor hold the position.
+    static Body footprint(const std::vector<Point2> &corners);
     /// Shapes in the robot's frame, whose x axis is the heading.
     static Body rigid(std::vector<Shape> parts);
     /// `count` shapes of fixed sizes that `place` puts anywhere within `reach` of the robot's position.

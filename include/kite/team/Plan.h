@@ -25,8 +25,10 @@ struct KITE_EXPORT Fault
     std::string cause;
     /// The robot that it comes too close to, if that is the fault.
     std::optional<unsigned> other = std::nullopt;
+    /// The robot's name, if it has one.
+    std::string name = {};
 
-    /// "robot 2 at 3.1 s: hits obstacle 4".
+    /// "robot 2 at 3.1 s: hits obstacle 4", or "robot tug_1 at ..." if it has a name.
     std::string describe() const;
 };
 

@@ -1,0 +1,180 @@
+#include "files/Image.h"
+
+#include <kite/geometry/OccupancyMap.h>
+
+#include <png.h>
+#include <stb_image.h>
+
+#include <algorithm>
+#include <climits>
+#include <cstring>
+
+namespace kite
+{
+namespace
+{
+/// Looks up a row of 8-bit pixels: grey or colour, and then alpha where the count of channels is even.
+void lookUp(const std::uint8_t *pixels, std::size_t count, unsigned channels, const Legend &legend, std::int8_t *cells,
+            std::size_t stride = 1)
+{
+    for (; count > 0; --count, pixels += channels, cells += stride)
+    {
+        const unsigned shade = channels < 3 ? 3 * pixels[0] : pixels[0] + pixels[1] + pixels[2];
+        *cells = legend[channels % 2 == 0 && pixels[channels - 1] != 255 ? NOT_OPAQUE : shade];
+    }
+}
+
+class PngReader
+{
+public:
+    explicit PngReader(std::string_view bytes)
+      : rest_(bytes),
+        png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, [](png_structp, png_const_charp) {})),
+        info_(png_create_info_struct(png_))
+    {
+    }
+    PngReader(const PngReader &) = delete;
+    PngReader &operator=(const PngReader &) = delete;
+    ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
+
+    Raster read(const Legend &legend)
+    {
+        if (!info_)
+            throw std::bad_alloc();
+        guarded([&] { readHeader(); });
+        // Deflate packs at most 1,032 bytes into one.
+        const double bits = png_get_bit_depth(png_, info_) * png_get_channels(png_, info_);
+        Raster raster;
+        raster.resize(png_get_image_width(png_, info_), png_get_image_height(png_, info_), rest_.size(),
+                      1032 * 8 / bits);
+        std::vector<std::uint8_t> row(std::size_t{4} * raster.width);
+        guarded([&] { readRows(legend, row.data(), raster); });
+        return raster;
+    }
+
+private:
+    /// libpng leaves by longjmp, so `work` may hold nothing that needs destroying.
+    template <class Work>
+    void guarded(const Work &work)
+    {
+        if (setjmp(png_jmpbuf(png_)) != 0)
+            throw Error(isCut_ ? "the image is cut short" : "the image is damaged: " + cause_);
+        work();
+    }
+
+    static void fail(png_structp png, png_const_charp cause)
+    {
+        static_cast<PngReader *>(png_get_error_ptr(png))->cause_ = cause;
+        png_longjmp(png, 1);
+    }
+
+    static void supply(png_structp png, png_bytep data, std::size_t count)
+    {
+        PngReader &reader = *static_cast<PngReader *>(png_get_io_ptr(png));
+        reader.isCut_ = count > reader.rest_.size();
+        if (reader.isCut_)
+            png_error(png, "");
+        std::memcpy(data, reader.rest_.data(), count);
+        reader.rest_.remove_prefix(count);
+    }
+
+    void readHeader()
+    {
+        png_set_read_fn(png_, this, supply);
+        // Raster::resize has the better message, and no chunk of text or colour space matters to a map.
+        png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+        png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+        png_read_info(png_, info_);
+    }
+
+    void readRows(const Legend &legend, std::uint8_t *row, Raster &raster)
+    {
+        png_set_expand(png_);
+        png_set_strip_16(png_);
+        png_read_update_info(png_, info_);
+        const auto readPass = [&](unsigned left, unsigned top, unsigned across, unsigned down)
+        {
+            for (unsigned y = top; y < raster.height && left < raster.width; y += down)
+            {
+                png_read_row(png_, row, nullptr);
+                lookUp(row, (raster.width - left + across - 1) / across, png_get_channels(png_, info_), legend,
+                       raster.row(y) + left, across);
+            }
+        };
+        if (png_get_interlace_type(png_, info_) == PNG_INTERLACE_NONE)
+            readPass(0, 0, 1, 1);
+        else
+            for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; ++pass)
+                readPass(PNG_PASS_START_COL(pass), PNG_PASS_START_ROW(pass), PNG_PASS_COL_OFFSET(pass),
+                         PNG_PASS_ROW_OFFSET(pass));
+        png_read_end(png_, nullptr);
+    }
+
+    std::string_view rest_;
+    std::string cause_;
+    bool isCut_ = false;
+    png_structp png_;
+    png_infop info_;
+};
+
+/// stb takes a cut file for a whole one, and trusts the offsets in it, so the header is checked first.
+Raster decodeBmp(std::string_view bytes, const Legend &legend)
+{
+    const auto field = [&](std::size_t offset, std::size_t size)
+    {
+        if (offset + size > bytes.size())
+            throw Error("the image is cut short");
+        std::uint32_t value = 0;
+        for (; size > 0; --size)
+            value = value << 8 | static_cast<std::uint8_t>(bytes[offset + size - 1]);
+        return value;
+    };
+    constexpr std::uint32_t FILE_HEADER = 14, OLDEST_HEADER = 12, PLAIN = 0, BIT_FIELDS = 3;
+    const std::uint64_t start = field(10, 4), header = field(14, 4);
+    if (header == OLDEST_HEADER || (field(30, 4) != PLAIN && field(30, 4) != BIT_FIELDS))
+        throw Error("a BMP that is compressed, or of OS/2's kind, cannot be read; save it as PNG");
+    const std::uint64_t width = field(18, 4), bits = field(28, 2);
+    const std::uint64_t height = std::abs(std::int64_t{static_cast<std::int32_t>(field(22, 4))});
+    if (start < FILE_HEADER + header + (bits <= 8 ? 4 : 0) || bits == 0)
+        throw Error("the image is damaged: its header is not that of a BMP");
+    const std::size_t rest = bytes.size() - std::min<std::size_t>(start, bytes.size());
+    Raster raster;
+    raster.resize(width, height, rest, 8.0 / static_cast<double>(bits));
+    if (rest < (width * bits + 31) / 32 * 4 * (height - 1) + (width * bits + 7) / 8)
+        throw Error("the image is cut short");
+    if (bytes.size() > INT_MAX)
+        throw Error("a BMP of more than 2 GB cannot be read; save it as PNG");
+
+    int columns = 0, rows = 0, channels = 0;
+    const std::unique_ptr<stbi_uc, void (*)(void *)> pixels(
+        stbi_load_from_memory(reinterpret_cast<const stbi_uc *>(bytes.data()), static_cast<int>(bytes.size()), &columns,
+                              &rows, &channels, 0),
+        stbi_image_free);
+    if (!pixels)
+        throw Error("the image cannot be read: ", stbi_failure_reason());
+    for (std::size_t y = 0; y < height; ++y)
+        lookUp(pixels.get() + y * width * channels, width, channels, legend, raster.row(y));
+    return raster;
+}
+}  // namespace
+
+void Raster::resize(std::uint64_t columns, std::uint64_t rows, std::size_t bytes, double pixelsPerByte)
+{
+    OccupancyMap::checkSize(columns, rows);
+    if (static_cast<double>(columns * rows) > static_cast<double>(bytes) * pixelsPerByte + 0.5)
+        throw Error("the file is cut short: it cannot hold the ", columns, " x ", rows,
+                    " cells that its header states");
+    width = static_cast<unsigned>(columns);
+    height = static_cast<unsigned>(rows);
+    cells.resize(columns * rows);
+}
+
+Raster decodeImage(std::string_view bytes, const Legend &legend)
+{
+    if (bytes.substr(0, 4) == "\x89PNG")
+        return PngReader(bytes).read(legend);
+    if (bytes.substr(0, 2) == "BM")
+        return decodeBmp(bytes, legend);
+    return decodeNetpbm(bytes, legend);
+}
+}  // namespace kite
