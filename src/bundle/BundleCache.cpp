@@ -43,12 +43,13 @@ private:
     std::deque<EdgeBundlePtr> latest_;
 };
 
-/// A function is known by its answers. They do not depend on place, so nor does this on the workspace.
+/// What the fingerprint leaves out: the durations of the user's sampler, and `feasible`. A function is known by its
+/// answers. They do not depend on place, so nor does this on the workspace.
 std::uint64_t hashOfLimits(FlatSystem &dynamics, const BundleOptions &options)
 {
     Random random(1);
     std::vector<double> state(dynamics.states().size());
-    std::uint64_t hash = 0;
+    std::uint64_t hash = dynamics.limits().durations;
     for (unsigned probe = 0; options.feasible && probe < 1024; ++probe)
     {
         drawState(dynamics.states().coordinates(), random, state.data());

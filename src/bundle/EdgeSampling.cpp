@@ -46,8 +46,10 @@ public:
         while (!meetsLimits(start_) && ++starts < STARTS_PER_TRY);
         if (starts == STARTS_PER_TRY)
             return;
-        const unsigned steps = drawDuration();
+        unsigned steps = drawDuration();
         drawControl(steps);
+        if (dynamics_.limits().onDurations)
+            steps = dynamics_.drawSteps(random_);
         if (propagate(steps))
             keep(steps);
     }

@@ -60,7 +60,7 @@ std::uint64_t mixBytes(std::uint64_t hash, std::string_view bytes)
     return hash;
 }
 
-std::uint64_t fingerprintOf(FlatSystem &dynamics, const Symmetry &symmetry)
+std::uint64_t fingerprintOf(FlatSystem &dynamics, const Symmetry &symmetry, unsigned probes)
 {
     const oc::SpaceInformation &si = dynamics.si();
     const StateLayout &layout = dynamics.states();
@@ -76,7 +76,7 @@ std::uint64_t fingerprintOf(FlatSystem &dynamics, const Symmetry &symmetry)
 
     Random random(1);
     std::vector<double> from(layout.size()), to(from), control(dynamics.controls().size());
-    for (unsigned probe = 0; probe < 256; ++probe)
+    for (unsigned probe = 0; probe < probes; ++probe)
     {
         drawState(layout.coordinates(), random, from.data());
         drawState(dynamics.controls().coordinates(), random, control.data());
@@ -87,5 +87,12 @@ std::uint64_t fingerprintOf(FlatSystem &dynamics, const Symmetry &symmetry)
             hash = mixRoughly(hash, difference(layout[i], to[i], from[i]));
     }
     return hash;
+}
+
+std::uint64_t quickFingerprintOf(FlatSystem &dynamics)
+{
+    constexpr unsigned PROBES = 32;
+    const ControlLimits &limits = dynamics.limits();
+    return mix(mix(fingerprintOf(dynamics, {}, PROBES), limits.onChange ? 1 : 0), limits.durations);
 }
 }  // namespace kite

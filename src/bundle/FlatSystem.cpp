@@ -1,9 +1,8 @@
 #include "bundle/FlatSystem.h"
 
 #include <kite/support/Angle.h>
-#include <ompl/control/spaces/DiscreteControlSpace.h>
-#include <ompl/control/spaces/RealVectorControlSpace.h>
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <typeinfo>
 
@@ -11,25 +10,6 @@ namespace kite
 {
 namespace
 {
-/// OMPL offers no other way to seed a sampler, or to see a compound one's parts.
-struct SamplerAccess : oc::CompoundControlSampler
-{
-    static ompl::RNG &rng(oc::ControlSampler &sampler) { return sampler.*&SamplerAccess::rng_; }
-    static const std::vector<oc::ControlSamplerPtr> &parts(const oc::CompoundControlSampler &sampler)
-    {
-        return sampler.*&SamplerAccess::samplers_;
-    }
-};
-
-bool isUniform(const oc::ControlSampler &sampler)
-{
-    if (typeid(sampler) != typeid(oc::CompoundControlSampler))
-        return typeid(sampler) == typeid(oc::RealVectorControlUniformSampler) ||
-               typeid(sampler) == typeid(oc::DiscreteControlSampler);
-    const auto &parts = SamplerAccess::parts(static_cast<const oc::CompoundControlSampler &>(sampler));
-    return std::all_of(parts.begin(), parts.end(), [](const auto &part) { return isUniform(*part); });
-}
-
 void drawQuaternion(Random &random, double *q)
 {
     const double share = random.uniform(), a = random.uniform(-PI, PI), b = random.uniform(-PI, PI);
@@ -64,25 +44,9 @@ double difference(const Coordinate &coordinate, double a, double b)
     return coordinate.kind == Coordinate::Kind::Angle ? wrapAngle(a - b) : a - b;
 }
 
-oc::ControlSamplerPtr ownControlSampler(const oc::ControlSpace &space)
-{
-    oc::ControlSamplerPtr sampler = space.allocControlSampler();
-    if (const auto *standIn = dynamic_cast<const SamplerStandIn *>(sampler.get()))
-        sampler = standIn->original();
-    return isUniform(*sampler) ? nullptr : sampler;
-}
-
-void seedControlSampler(oc::ControlSampler &sampler, std::uint64_t seed)
-{
-    SamplerAccess::rng(sampler).setLocalSeed(static_cast<std::uint32_t>(seed));
-    if (const auto *compound = dynamic_cast<const oc::CompoundControlSampler *>(&sampler))
-        for (const auto &part : SamplerAccess::parts(*compound))
-            seedControlSampler(*part, seed = mix(seed, 1));
-}
-
 FlatSystem::FlatSystem(const oc::SpaceInformation &si)
   : si_(si), states_(*si.getStateSpace()), controls_(*si.getControlSpace()), from_(newState(si)), to_(newState(si)),
-    control_(newControl(si)), sampler_(ownControlSampler(*si.getControlSpace()))
+    control_(newControl(si)), previous_(newControl(si)), sampler_(ownControlSampler(*si.getControlSpace()))
 {
     if (!si.getStatePropagator())
         throw Error("The system has no state propagator: call setStatePropagator");
@@ -117,12 +81,52 @@ const ob::State *FlatSystem::asState(const double *values)
     return from_.get();
 }
 
-void FlatSystem::drawControl(Random &random, const double *state, double *control)
+void FlatSystem::drawControl(Random &random, const double *state, double *control, const double *previous)
 {
     if (!sampler_)
         return drawState(controls_.coordinates(), random, control);
-    sampler_->sample(control_.get(), asState(state));
+    if (previous)
+        controls_.write(previous, previous_.get());
+    if (!previous || limits().omitsPrevious)
+        sampler_->sample(control_.get(), asState(state));
+    else if (limits().omitsState)
+        sampler_->sampleNext(control_.get(), previous_.get());
+    else
+        sampler_->sampleNext(control_.get(), previous_.get(), asState(state));
     controls_.read(control_.get(), control);
+}
+
+unsigned FlatSystem::drawSteps(Random &random)
+{
+    const unsigned least = si_.getMinControlDuration(), most = si_.getMaxControlDuration();
+    return limits().onDurations ? std::max(sampler_->sampleStepCount(least, most), 1U)
+                                : random.between(std::max(least, 1U), most);
+}
+
+bool FlatSystem::limitChange(const double *state, const double *previous, double *control)
+{
+    constexpr unsigned DRAWS = 32;
+    const unsigned size = controls_.size();
+    if (!limits().onChange || std::equal(control, control + size, previous))
+        return true;
+    drawn_.resize(size);
+    greatestChange_.assign(size, 0);
+    const Eigen::Map<const Eigen::ArrayXd> last(previous, size), wanted(control, size), drawn(drawn_.data(), size);
+    Eigen::Map<Eigen::ArrayXd> greatestChange(greatestChange_.data(), size);
+    double farthest = 0, leastMiss = INFINITY;
+    Random unused(0);
+    for (unsigned draw = 0; draw < DRAWS; ++draw)
+    {
+        drawControl(unused, state, drawn_.data(), previous);
+        greatestChange = greatestChange.max((drawn - last).abs());
+        farthest = std::max(farthest, (drawn - last).square().sum());
+        if (const double miss = (drawn - wanted).square().sum(); miss < leastMiss || draw == 0)
+            std::tie(leastMiss, nearest_) = std::tie(miss, drawn_);
+    }
+    if (((wanted - last).abs() <= greatestChange).all() && (wanted - last).square().sum() <= farthest)
+        return true;
+    std::copy(nearest_.begin(), nearest_.end(), control);
+    return false;
 }
 
 void FlatSystem::seedSampler(std::uint64_t seed)

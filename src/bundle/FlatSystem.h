@@ -1,7 +1,10 @@
 #pragma once
 
-#include <kite/bundle/Layout.h>
+#include "bundle/OwnSampler.h"
+
 #include <kite/support/Random.h>
+
+#include <optional>
 
 namespace kite
 {
@@ -10,14 +13,6 @@ void drawState(const std::vector<Coordinate> &coordinates, Random &random, doubl
 
 /// a - b, the short way round for an angle.
 double difference(const Coordinate &coordinate, double a, double b);
-
-/// A control sampler that stands in for the user's, to which it leaves the random controls.
-class SamplerStandIn
-{
-public:
-    virtual ~SamplerStandIn() = default;
-    virtual oc::ControlSamplerPtr original() const = 0;
-};
 
 /// A system's propagator and random controls, on flat arrays. It holds scratch, so each thread needs its own.
 class FlatSystem
@@ -39,7 +34,18 @@ public:
 
     /// Whether the user's own sampler makes the random controls. It may allow only some, so none may be altered.
     bool hasOwnSampler() const { return sampler_ != nullptr; }
-    void drawControl(Random &random, const double *state, double *control);
+    /// What else that sampler limits, probed at the first call.
+    const ControlLimits &limits()
+    {
+        return limits_ ? *limits_ : limits_.emplace(sampler_ ? findControlLimits(si_) : ControlLimits());
+    }
+    /// `previous` is the control that led to the state, if that is known.
+    void drawControl(Random &random, const double *state, double *control, const double *previous = nullptr);
+    /// A duration for the control that was drawn last.
+    unsigned drawSteps(Random &random);
+    /// Whether the user's sampler is seen to change `previous` by as much as `control` does. If not, `control` becomes
+    /// the nearest of its draws.
+    bool limitChange(const double *state, const double *previous, double *control);
     /// Makes the user's sampler repeat itself, as far as it draws from its own ompl::RNG.
     void seedSampler(std::uint64_t seed);
     /// The class of the user's sampler; empty if there is none.
@@ -50,12 +56,10 @@ private:
     StateLayout states_;
     ControlLayout controls_;
     OwnedState from_, to_;
-    OwnedControl control_;
+    OwnedControl control_, previous_;
     oc::ControlSamplerPtr sampler_;
+    std::optional<ControlLimits> limits_;
+    std::vector<double> drawn_, nearest_, greatestChange_;
     unsigned failures_ = 0;
 };
-
-/// The user's control sampler, or null if the control space has OMPL's uniform one.
-oc::ControlSamplerPtr ownControlSampler(const oc::ControlSpace &space);
-void seedControlSampler(oc::ControlSampler &sampler, std::uint64_t seed);
 }  // namespace kite

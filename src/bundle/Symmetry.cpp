@@ -33,6 +33,8 @@ public:
             if (dynamics_.step(probe.from.data(), probe.control.data(), probe.to.data()))
                 probes_.push_back(std::move(probe));
         }
+        for (unsigned i = 0; i < layout_.size(); ++i)
+            noise_.push_back(noiseOf(i));
     }
 
     const StateLayout &layout() const { return layout_; }
@@ -79,6 +81,24 @@ private:
         Values from, control, to;
     };
 
+    /// What rounding may leave in a coordinate. It grows with the distance from the origin, but far less in a double
+    /// than in a float, and must stay well below the motion itself: otherwise any claim would hold.
+    double noiseOf(unsigned index) const
+    {
+        constexpr double PER_FLOAT = 6e-7, PER_DOUBLE = 4e-15, NEAR_ORIGIN = 100, SHARE_OF_MOTION = 0.02;
+        double low = INFINITY, high = -INFINITY, motion = 0;
+        bool isFloat = true;
+        for (const Probe &probe : probes_)
+        {
+            std::tie(low, high) = std::pair(std::min(low, probe.from[index]), std::max(high, probe.from[index]));
+            motion += std::abs(difference(layout_[index], probe.to[index], probe.from[index]));
+            isFloat &= static_cast<float>(probe.to[index]) == probe.to[index];
+        }
+        const double farthest = std::max(-low, high), anywhere = PER_FLOAT * std::min(high - low + 1, NEAR_ORIGIN);
+        const double most = SHARE_OF_MOTION * motion / static_cast<double>(std::max<std::size_t>(probes_.size(), 1));
+        return anywhere + (isFloat ? std::min(PER_FLOAT * farthest, most) : PER_DOUBLE * farthest);
+    }
+
     /// A propagator may clamp, so a step that reaches a bound shows nothing about that coordinate.
     bool isAtBound(unsigned index, double value) const
     {
@@ -104,7 +124,7 @@ private:
                 error = contains(periodic, i) ? wrapAngle(error) : error;
                 // Adaptive integrators and floats leave a little.
                 const double change = std::abs(difference(layout_[i], probe.to[i], probe.from[i]));
-                agrees &= std::abs(error) <= 1e-4 * change + 3e-7 * (std::abs(from[i]) + std::abs(probe.from[i]) + 1);
+                agrees &= std::abs(error) <= 1e-4 * change + noise_[i];
                 clamped |= (!contains(periodic, i) && isAtBound(i, from[i])) || isAtBound(i, actual[i]) ||
                            isAtBound(i, probe.to[i]);
             }
@@ -119,6 +139,7 @@ private:
     const StateLayout &layout_;
     Random random_{1};
     std::vector<Probe> probes_;
+    Values noise_;
 };
 
 bool isAngular(const Coordinate &c)

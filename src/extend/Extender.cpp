@@ -19,26 +19,25 @@ Extender::Extender(const oc::SpaceInformation &si, EdgeBundlePtr bundle, const E
 }
 
 bool Extender::extend(const double *from, UsedEdges &used, UsedEdges::Node &node, const Aim &aim, Rollout &rollout,
-                      Random &random)
+                      Random &random, const double *previous)
 {
     ++counters_.extensions;
-    if (options_.method == ExtendOptions::Method::Random)
-        return randExtend(from, aim, options_.attempts, rollout, random);
+    if (!bundle_ || options_.method == ExtendOptions::Method::Random || dynamics_.limits().onChange)
+        return randExtend(from, aim, options_.attempts, rollout, random, previous);
     if (!random.chance(options_.epsilon) && tryEdges(from, used, node, aim, rollout, random))
         return true;
     ++counters_.fallbacks;
-    return randExtend(from, aim, 1, rollout, random);
+    return randExtend(from, aim, 1, rollout, random, previous);
 }
 
-bool Extender::randExtend(const double *from, const Aim &aim, unsigned rollouts, Rollout &rollout, Random &random)
+bool Extender::randExtend(const double *from, const Aim &aim, unsigned rollouts, Rollout &rollout, Random &random,
+                          const double *previous)
 {
-    const oc::SpaceInformation &si = dynamics_.si();
     std::optional<double> best;
     for (unsigned trial = 0; trial < rollouts; ++trial)
     {
-        dynamics_.drawControl(random, from, control_.data());
-        const unsigned steps = random.between(std::max(si.getMinControlDuration(), 1U), si.getMaxControlDuration());
-        const double *end = rollout.run(control_.data(), steps);
+        dynamics_.drawControl(random, from, control_.data(), previous);
+        const double *end = rollout.run(control_.data(), dynamics_.drawSteps(random));
         if (!end)
             continue;
         if (const double cost = rollouts > 1 ? costOf(end, aim) : 0; !best || cost < *best)

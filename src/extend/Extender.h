@@ -69,16 +69,21 @@ private:
 class Extender
 {
 public:
-    /// The bundle may be null if the options ask for Rand-Extend.
+    /// Without a bundle it uses Rand-Extend.
     Extender(const oc::SpaceInformation &si, EdgeBundlePtr bundle, const ExtendOptions &options,
              const Kernels &kernels = vectorKernels());
 
-    /// Extends a node by the options' method. Returns whether the rollout now holds a result.
+    /// Extends a node by the options' method. Returns whether the rollout now holds a result. `previous` is the
+    /// control that led to the node: where the user's sampler limits the change from it, that sampler gives every
+    /// motion.
     bool extend(const double *from, UsedEdges &used, UsedEdges::Node &node, const Aim &aim, Rollout &rollout,
-                Random &random);
+                Random &random, const double *previous = nullptr);
     /// The best of `rollouts` random motions.
-    bool randExtend(const double *from, const Aim &aim, unsigned rollouts, Rollout &rollout, Random &random);
+    bool randExtend(const double *from, const Aim &aim, unsigned rollouts, Rollout &rollout, Random &random,
+                    const double *previous = nullptr);
 
+    /// The edges that nodes have used must then be forgotten.
+    void setBundle(EdgeBundlePtr bundle) { bundle_ = std::move(bundle); }
     FlatSystem &dynamics() { return dynamics_; }
     const EdgeBundlePtr &bundle() const { return bundle_; }
     const Counters &counters() const { return counters_; }

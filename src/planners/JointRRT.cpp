@@ -23,19 +23,19 @@ public:
     /// A tree whose best branches have parked a robot in the way is better begun afresh, and each gets longer.
     std::optional<Plan> run() override
     {
-        constexpr unsigned SLICE = 1000, FIRST_SLICES = 10;
-        for (;; ++slices_)
+        constexpr std::uint64_t SLICE = 1000, FIRST_SLICES = 10;
+        for (;;)
         {
-            if (!search_ || slices_ == allowed_)
+            if (!search_ || search_->iterations() == slices_ * SLICE)
             {
                 search_.reset();
                 search_ = std::make_unique<JointSearch>(context_, robots_, goalBias_, random_.next());
-                allowed_ = std::max(allowed_ + allowed_ / 4, FIRST_SLICES);
-                slices_ = 0;
+                slices_ = std::max(slices_ + slices_ / 4, FIRST_SLICES);
             }
-            if (Tracks found = search_->run(context_.workers.main(), timeline_, SLICE); !found.empty())
+            const auto left = static_cast<unsigned>(SLICE - search_->iterations() % SLICE);
+            if (Tracks found = search_->run(context_.workers.main(), timeline_, left); !found.empty())
                 return Plan{std::move(found)};
-            if (context_.stop())
+            if (context_.stop.hasHeld())
                 return std::nullopt;
             context_.report(static_cast<unsigned>(robots_.size() - search_->unparked().size()));
         }
@@ -56,7 +56,7 @@ private:
     Timeline timeline_;
     Random random_;
     std::unique_ptr<JointSearch> search_;
-    unsigned slices_ = 0, allowed_ = 0;
+    std::uint64_t slices_ = 0;  ///< That this tree may take.
 };
 }  // namespace
 

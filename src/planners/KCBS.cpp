@@ -1,6 +1,7 @@
 #include <kite/planners/KCBS.h>
 #include <kite/support/Parameter.h>
 
+#include "planners/LowLevelCall.h"
 #include "planners/PartialPlan.h"
 #include "planners/TeamSearch.h"
 
@@ -51,6 +52,8 @@ struct Node
     /// The groups whose tracks do not yet obey their constraints, and the low-level calls that have failed.
     std::vector<unsigned> pending;
     unsigned failures = 0;
+    /// For the last pending group, until its call ends.
+    SearchPtr search;
     std::tuple<double, double, std::uint64_t> key;
     MemoryLease lease;
 };
@@ -69,31 +72,33 @@ public:
 
     std::optional<Plan> run() override
     {
-        while (!context_.stop())
+        while (replanNodesInHand() && !context_.stop())
         {
             NodePtr node = pop();
             if (!node->pending.empty())
             {
-                replan(*node);
-                push(std::move(node));
+                // A constraint that keeps leaving no path is a conflict that keeps coming back.
+                const Constraint *latest = node->groups[node->pending.back()].constraints.get();
+                const unsigned robot = groups_[node->pending.back()].front();
+                if (latest && shouldMerge(robot, latest->owner))
+                    merge(robot, latest->owner, *node);
+                else
+                    inHand_.push_back(std::move(node));
                 continue;
             }
             if (node->conflicts.empty())
                 return Plan{node->tracks};
             noteProgress(*node);
-            const PairConflict conflict = *std::min_element(node->conflicts.begin(), node->conflicts.end(),
-                                                            [](const PairConflict &x, const PairConflict &y)
-                                                            { return x.steps.first < y.steps.first; });
-            if (shouldMerge(conflict))
-                merge(conflict, *node);
+            const auto [a, b, steps] = *std::min_element(node->conflicts.begin(), node->conflicts.end(),
+                                                         [](const PairConflict &x, const PairConflict &y)
+                                                         { return x.steps.first < y.steps.first; });
+            if (shouldMerge(a, b))
+                merge(a, b, *node);
             else
-                for (const auto &[robot, other] :
-                     {std::pair(conflict.a, conflict.b), std::pair(conflict.b, conflict.a)})
-                {
-                    NodePtr child = constrained(*node, robot, other, conflict.steps);
-                    replan(*child);
-                    push(std::move(child));
-                }
+            {
+                inHand_.push_back(constrained(*node, a, b, steps));
+                inHand_.push_back(constrained(*node, b, a, steps));
+            }
         }
         return std::nullopt;
     }
@@ -107,10 +112,13 @@ public:
                                             c.steps.first * context_.team.stepSize(), " s"));
         // With no conflict on record, the root is the only node.
         if (fewest_.empty())
-            for (const unsigned group : open_.front()->pending)
+        {
+            const std::vector<unsigned> &pending = (inHand_.empty() ? open_.front() : inHand_.front())->pending;
+            for (const unsigned group : pending)
                 for (const unsigned robot : groups_[group])
-                    reasons.emplace(robot, group == open_.front()->pending.back() ? "found no path to its goal"
-                                                                                  : "had not been planned yet");
+                    reasons.emplace(robot,
+                                    group == pending.back() ? "found no path to its goal" : "had not been planned yet");
+        }
         std::vector<Unplaced> robots;
         robots.reserve(reasons.size());
         for (const auto &[robot, reason] : reasons)
@@ -154,14 +162,26 @@ private:
         {
             Timeline added(emptyTimeline_);
             added.add(other, parent.tracks[other], steps);
-            latest_ = old->pruned(context_.workers.main(), added, steps, random_.next());
-            group.search = latest_;
+            child->search = old->pruned(context_.workers.main(), added, steps, random_.next());
         }
         return child;
     }
 
+    /// Returns false if it was interrupted.
+    bool replanNodesInHand()
+    {
+        for (; !inHand_.empty(); inHand_.pop_front())
+        {
+            if (!replan(*inHand_.front()))
+                return false;
+            push(std::move(inHand_.front()));
+        }
+        return true;
+    }
+
     /// One low-level call for each pending group, until one fails. That search is resumed when the node is next best.
-    void replan(Node &node)
+    /// Returns false if it was interrupted.
+    bool replan(Node &node)
     {
         for (; !node.pending.empty(); node.pending.pop_back())
         {
@@ -170,16 +190,21 @@ private:
             Timeline timeline(emptyTimeline_);
             for (const Constraint *c = group.constraints.get(); c; c = c->earlier.get())
                 timeline.add(c->owner, c->track, c->steps);
-            SearchPtr search = group.search.lock();
-            if (!search)
-                group.search = search = makePathSearch(context_, robots, settings_.lowLevel, random_.next());
-            const Tracks found = search->run(context_.workers.main(), timeline, settings_.lowLevel.iterations);
+            if (!node.search && !(node.search = group.search.lock()))
+                node.search = makePathSearch(context_, robots, settings_.lowLevel, random_.next());
+            const std::optional<Tracks> result = call_.run(*node.search, robots.size(), context_.workers.main(),
+                                                           timeline, settings_.lowLevel.iterations);
+            if (!result)
+                return false;
+            const Tracks &found = *result;
+            const SearchPtr search = std::move(node.search);
+            group.search = search;
             if (found.empty() || settings_.pruning)
                 store(search, node.failures > 0);
             if (found.empty())
             {
                 ++node.failures;
-                return;
+                return true;
             }
             partial_.setAll(node.tracks);
             for (const unsigned robot : robots)
@@ -188,6 +213,7 @@ private:
                 place(node, robots[i], found[i]);
         }
         node.failures = 0;
+        return true;
     }
 
     /// Gives a robot its new track, in the node and in the partial plan, and brings its conflicts up to date.
@@ -220,15 +246,15 @@ private:
             storedBytes_ -= stored_.front().second;
     }
 
-    bool shouldMerge(const PairConflict &conflict)
+    bool shouldMerge(unsigned a, unsigned b)
     {
-        const unsigned count = ++conflictCounts_[std::minmax(groupOf_[conflict.a], groupOf_[conflict.b])];
+        const unsigned count = ++conflictCounts_[std::minmax(groupOf_[a], groupOf_[b])];
         return settings_.mergeBound > 0 && count > settings_.mergeBound;
     }
 
-    void merge(const PairConflict &conflict, const Node &node)
+    void merge(unsigned a, unsigned b, const Node &node)
     {
-        const auto [kept, absorbed] = std::minmax({groupOf_[conflict.a], groupOf_[conflict.b]});
+        const auto [kept, absorbed] = std::minmax({groupOf_[a], groupOf_[b]});
         groups_[kept].insert(groups_[kept].end(), groups_[absorbed].begin(), groups_[absorbed].end());
         groups_.erase(groups_.begin() + absorbed);
         conflictCounts_.clear();
@@ -284,10 +310,12 @@ private:
     std::map<std::pair<unsigned, unsigned>, unsigned> conflictCounts_;
 
     std::vector<NodePtr> open_;
+    /// The nodes to replan before the next is taken from the queue. An interrupted call stays with the first.
+    std::deque<NodePtr> inHand_;
+    LowLevelCall call_;
     std::uint64_t pushed_ = 0;
     std::deque<std::pair<SearchPtr, std::size_t>> stored_;
     std::size_t storedBytes_ = 0;
-    SearchPtr latest_;
 
     std::vector<PairConflict> fewest_;
     unsigned placed_ = 0;

@@ -1,6 +1,7 @@
 #include <kite/planners/Prioritized.h>
 #include <kite/support/Parameter.h>
 
+#include "planners/LowLevelCall.h"
 #include "planners/PartialPlan.h"
 #include "planners/TeamSearch.h"
 
@@ -48,14 +49,15 @@ public:
             partial_.set(robot, nullptr);
             if (!search_)
                 search_ = makePathSearch(context_, {robot}, options_, random_.next());
-            const Tracks found = search_->run(context_.workers.main(), partial_.timeline(), options_.iterations);
-            if (found.empty() && context_.stop())
+            const std::optional<Tracks> found =
+                call_.run(*search_, 1, context_.workers.main(), partial_.timeline(), options_.iterations);
+            if (!found)
                 return std::nullopt;
-            if (found.empty())
+            if (found->empty())
                 onFailure(robot);
             else
             {
-                partial_.set(robot, found[0]);
+                partial_.set(robot, found->front());
                 search_.reset();
                 calls_ = 0;
                 context_.report(++next_);
@@ -111,6 +113,7 @@ private:
     std::vector<unsigned> failures_;
     unsigned next_ = 0, calls_ = 0;
     std::unique_ptr<PathSearch> search_;
+    LowLevelCall call_;
 };
 }  // namespace
 

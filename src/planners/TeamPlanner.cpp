@@ -3,8 +3,7 @@
 #include <kite/team/TeamSpace.h>
 #include <ompl/control/PlannerData.h>
 
-#include "planners/Improve.h"
-#include "planners/TeamSearch.h"
+#include "planners/TeamRun.h"
 #include "team/JointGoal.h"
 #include "team/Timeline.h"
 
@@ -34,7 +33,8 @@ BundleOptions overridden(BundleOptions own, const BundleOptions &planners)
     return own;
 }
 
-/// Robots that share a space information share the first one's bundle.
+/// Robots that share a space information share the first one's bundle. One whose own sampler gives every motion has
+/// none.
 std::vector<EdgeBundlePtr> bundlesFor(const Team &team, const PlannerOptions &options)
 {
     std::vector<EdgeBundlePtr> bundles(team.size());
@@ -42,11 +42,21 @@ std::vector<EdgeBundlePtr> bundlesFor(const Team &team, const PlannerOptions &op
     for (unsigned robot = 0; robot < team.size() && options.extend.method == ExtendOptions::Method::Kite; ++robot)
     {
         EdgeBundlePtr &bundle = kinds[team[robot].si.get()];
-        if (!bundle)
+        if (!bundle && !team[robot].limitsChange)
             bundle = obtainBundle(*team[robot].si, overridden(team[robot].bundle, options.bundle));
         bundles[robot] = bundle;
     }
     return bundles;
+}
+
+void warnOfOwnSamplers(const Team &team, const std::string &planner)
+{
+    for (unsigned robot = 0; robot < team.size(); ++robot)
+        if (team[robot].limitsChange)
+            return OMPL_WARN(
+                "%s: the control sampler of %s may depend on the last control or the state, which no bundle "
+                "can follow, so it gives every motion",
+                planner.c_str(), team.label(robot).c_str());
 }
 
 std::vector<Unplaced> invalidStarts(const Team &team)
@@ -92,20 +102,12 @@ void PlannerOptions::declareIn(ob::ParamSet &set)
     bundle.declareIn(set);
 }
 
-/// The work on one problem, from one clear() to the next.
-struct TeamPlanner::Run
+struct TeamPlanner::Run : TeamRun
 {
-    Run(Team team, const PlannerOptions &options, std::vector<EdgeBundlePtr> bundles, std::string signature)
-      : signature(std::move(signature)), context(std::move(team), options, std::move(bundles))
-    {
-    }
+    using TeamRun::TeamRun;
 
     std::string signature;
-    Context context;
-    std::unique_ptr<TeamSearch> search;
-    std::optional<Plan> plan;
     std::shared_ptr<oc::PathControl> path;
-    unsigned solves = 0;
 };
 
 TeamPlanner::TeamPlanner(const oc::SpaceInformationPtr &si, const std::string &name) : Planner(si, name)
@@ -118,28 +120,39 @@ TeamPlanner::TeamPlanner(const oc::SpaceInformationPtr &si, const std::string &n
 
 TeamPlanner::~TeamPlanner() = default;
 
-Team TeamPlanner::currentTeam() const
+/// The team at each of the problem's starts.
+std::vector<Team> TeamPlanner::currentTeams() const
 {
-    const ob::State *start = pdef_ && pdef_->getStartStateCount() > 0 ? pdef_->getStartState(0) : nullptr;
-    if (const TeamSpaceInformation *joint = asTeam(si_))
-    {
-        if (pdef_ && pdef_->getGoal() && !dynamic_cast<const JointGoal *>(pdef_->getGoal().get()))
-            throw Error(getName(), " takes each robot's goal from the team, and cannot plan for another joint goal");
-        Team team = joint->team();
-        for (unsigned robot = 0; start && robot < team.size(); ++robot)
-            team.setStart(robot, team[robot].states->values(start->as<ob::CompoundState>()->components[robot]));
-        return team;
-    }
-    if (!start || !pdef_->getGoal())
+    const TeamSpaceInformation *joint = asTeam(si_);
+    const unsigned starts = pdef_ ? pdef_->getStartStateCount() : 0;
+    if (joint && pdef_ && pdef_->getGoal() && !dynamic_cast<const JointGoal *>(pdef_->getGoal().get()))
+        throw Error(getName(), " takes each robot's goal from the team, and cannot plan for another joint goal");
+    if (!joint && (starts == 0 || !pdef_->getGoal()))
         throw Error(getName(), " needs a problem with a start and a goal");
+
+    // The last solve's team spares probing the robots again.
     Team team;
-    team.add({std::static_pointer_cast<oc::SpaceInformation>(si_), StateLayout(*si_->getStateSpace()).values(start),
-              pdef_->getGoal(), Body::disc(0)});
-    return team;
+    if (run_ && (joint || run_->team()[0].goal == pdef_->getGoal()))
+        team = run_->team().refreshed();
+    else if (joint)
+        team = joint->team().refreshed();
+    else
+        team.add({std::static_pointer_cast<oc::SpaceInformation>(si_),
+                  StateLayout(*si_->getStateSpace()).values(pdef_->getStartState(0)), pdef_->getGoal(), Body::disc(0)});
+
+    std::vector<Team> teams(std::max(starts, 1U), team);
+    for (unsigned index = 0; index < starts; ++index)
+        for (unsigned robot = 0; robot < team.size(); ++robot)
+        {
+            const ob::State *start = pdef_->getStartState(index);
+            teams[index].setStart(
+                robot, team[robot].states->values(joint ? start->as<ob::CompoundState>()->components[robot] : start));
+        }
+    return teams;
 }
 
 /// All that a search depends on, but for the bundles.
-std::string TeamPlanner::signature(const Team &team) const
+std::string TeamPlanner::signature(const std::vector<Team> &teams) const
 {
     std::string signature;
     for (const auto &[name, parameter] : params_.getParams())
@@ -147,20 +160,21 @@ std::string TeamPlanner::signature(const Team &team) const
             signature += parameter->getValue() + ';';
     const auto append = [&signature](const auto *items, std::size_t count)
     { signature.append(reinterpret_cast<const char *>(items), count * sizeof *items); };
-    for (unsigned robot = 0; robot < team.size(); ++robot)
-    {
-        const std::uintptr_t parts[] = {
-            reinterpret_cast<std::uintptr_t>(team[robot].goal.get()),
-            reinterpret_cast<std::uintptr_t>(team[robot].si->getStateValidityChecker().get())};
-        append(parts, 2);
-        append(team[robot].start.data(), team[robot].start.size());
-    }
+    for (const Team &team : teams)
+        for (unsigned robot = 0; robot < team.size(); ++robot)
+        {
+            const std::uint64_t parts[] = {
+                team[robot].fingerprint, reinterpret_cast<std::uintptr_t>(team[robot].goal.get()),
+                reinterpret_cast<std::uintptr_t>(team[robot].si->getStateValidityChecker().get())};
+            append(parts, std::size(parts));
+            append(team[robot].start.data(), team[robot].start.size());
+        }
     return signature;
 }
 
 void TeamPlanner::prepare()
 {
-    prepared_ = bundlesFor(currentTeam(), options_);
+    prepared_ = bundlesFor(currentTeams().front(), options_);
 }
 
 ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
@@ -169,65 +183,95 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     if (options_.threads == 0)
         throw Error("threads must be at least 1");
     withdraw();
-    Team team = currentTeam();
-    unplaced_ = invalidStarts(team);
-    if (!unplaced_.empty())
+    std::vector<Team> teams = currentTeams();
+    if (!std::exchange(hasWarned_, true))
+        warnOfOwnSamplers(teams.front(), getName());
+    const auto isInvalid = [this](const Team &team) { return !(unplaced_ = invalidStarts(team)).empty(); };
+    const auto invalid = std::remove_if(teams.begin(), teams.end(), isInvalid);
+    if (invalid == teams.begin())
     {
-        OMPL_ERROR("%s: %s %s", getName().c_str(), team.label(unplaced_[0].robot).c_str(), unplaced_[0].reason.c_str());
+        OMPL_ERROR("%s: %s %s", getName().c_str(), teams.back().label(unplaced_[0].robot).c_str(),
+                   unplaced_[0].reason.c_str());
         run_.reset();
         return ob::PlannerStatus::INVALID_START;
     }
-    std::vector<EdgeBundlePtr> bundles = bundlesFor(team, options_);
-    std::string current = signature(team);
-    // The world behind a checker or a goal can change too, which only a replay shows.
-    if (!run_ || run_->signature != current || run_->context.workers.bundles() != bundles ||
-        (run_->plan && validate(team, *run_->plan)))
-        run_ = std::make_unique<Run>(std::move(team), options_, std::move(bundles), std::move(current));
+    teams.erase(invalid, teams.end());
+    unplaced_.clear();
 
-    Context &context = run_->context;
-    context.options = options_;
-    context.memory.setLimit(options_.memoryLimit * 1e6);
-    context.stop.reset(ptc);
-    context.report.callback = onProgress_;
-    if (!run_->plan)
+    const std::vector<EdgeBundlePtr> bundles = bundlesFor(teams.front(), options_);
+    const std::string current = signature(teams);
+    // The world behind a checker or a goal can change too, which only a replay shows.
+    if (run_ && (run_->signature != current || run_->bundles() != bundles ||
+                 (run_->plan() && validate(run_->team(), getPlan()))))
+        run_.reset();
+    // It may even change during a search, so one fresh plan that fails its replay is no proof of a faulty system.
+    for (unsigned freshRuns = 0;; run_.reset())
     {
-        const bool isResumed = run_->search != nullptr;
-        if (!isResumed)
-            run_->search = makeSearch(context);
-        if (!(run_->plan = run_->search->run()))
+        if (!run_)
         {
-            unplaced_ = run_->search->unplaced();
-            const bool isOutOfMemory = context.stop.isOutOfMemory();
-            for (Unplaced &robot : unplaced_)
-                robot.reason +=
-                    isOutOfMemory ? text(" when the memory limit of ", options_.memoryLimit, " MB was reached") : "";
-            OMPL_INFORM("%s: %zu robots have no path", getName().c_str(), unplaced_.size());
-            return isOutOfMemory ? ob::PlannerStatus::ABORT : ob::PlannerStatus::TIMEOUT;
+            run_ = std::make_unique<Run>(teams, options_, bundles);
+            run_->signature = current;
+            ++freshRuns;
         }
-        if (isResumed && validate(context.team, *run_->plan))
+        const std::optional<Fault> fault = advance(ptc);
+        if (!fault)
+            break;
+        if (freshRuns == 2)
         {
             run_.reset();
-            return solve(ptc);
+            throw Error(getName(), " finds plans that do not replay (", fault->describe(),
+                        "): a robot's propagator, checker and goal must give the same answer each time");
         }
-        run_->search.reset();
-        if (onPlan_)
-            onPlan_(*run_->plan);
     }
-    if (options_.improve > 0)
-        context.stop.setDeadline(std::chrono::steady_clock::now() +
-                                 std::chrono::microseconds(static_cast<std::int64_t>(options_.improve * 1e6)));
-    if (options_.improve > 0 || options_.improveRounds > 0)
-        improve(context, *run_->plan, mix(context.seed, run_->solves++), onPlan_);
+    if (!run_->plan())
+        return reportFailure();
     publish();
     return ob::PlannerStatus::EXACT_SOLUTION;
+}
+
+/// Searches and improves. Gives the fault of a plan that had to be dropped.
+std::optional<Fault> TeamPlanner::advance(const ob::PlannerTerminationCondition &ptc)
+try
+{
+    // Through a copy, as the callback may remove itself.
+    const TeamRun::OnPlan onPlan = [this](const Plan &plan)
+    {
+        if (const TeamRun::OnPlan callback = onPlan_)
+            callback(plan);
+    };
+    run_->resume(options_, ptc, onProgress_);
+    if (!run_->plan())
+    {
+        std::optional<Fault> fault = run_->search([this](Context &context) { return makeSearch(context); });
+        if (!run_->plan())
+            return fault;
+        onPlan(getPlan());
+    }
+    return run_->improve(onPlan_ ? onPlan : nullptr);
+}
+catch (...)
+{
+    run_->abandon();
+    throw;
+}
+
+ob::PlannerStatus TeamPlanner::reportFailure()
+{
+    unplaced_ = run_->unplaced();
+    const bool isOutOfMemory = run_->isOutOfMemory();
+    for (Unplaced &robot : unplaced_)
+        robot.reason +=
+            isOutOfMemory ? text(" when the memory limit of ", options_.memoryLimit, " MB was reached") : "";
+    OMPL_INFORM("%s: %zu robots have no path", getName().c_str(), unplaced_.size());
+    return isOutOfMemory ? ob::PlannerStatus::ABORT : ob::PlannerStatus::TIMEOUT;
 }
 
 void TeamPlanner::publish()
 {
     if (asTeam(si_))
-        run_->path = std::make_shared<TeamPath>(si_, run_->context.team, *run_->plan, options_.jointPath);
+        run_->path = std::make_shared<TeamPath>(si_, run_->team(), getPlan(), options_.jointPath);
     else
-        run_->path = std::make_shared<oc::PathControl>(run_->plan->path(0));
+        run_->path = std::make_shared<oc::PathControl>(getPlan().path(0));
     pdef_->addSolutionPath(run_->path, false, 0, getName());
 }
 
@@ -250,14 +294,14 @@ void TeamPlanner::clear()
 
 const Plan &TeamPlanner::getPlan() const
 {
-    if (!run_ || !run_->plan)
+    if (!run_ || !run_->plan())
         throw Error(getName(), " has no plan");
-    return *run_->plan;
+    return *run_->plan();
 }
 
 Counters TeamPlanner::getCounters() const
 {
-    return run_ ? run_->context.workers.counters() : Counters();
+    return run_ ? run_->counters() : Counters();
 }
 
 void TeamPlanner::getPlannerData(ob::PlannerData &data) const
@@ -270,7 +314,7 @@ void TeamPlanner::getPlannerData(ob::PlannerData &data) const
     data.properties["unplaced INTEGER"] = std::to_string(unplaced_.size());
     if (!run_ || !run_->path)
         return;
-    data.properties["team_cost REAL"] = std::to_string(run_->plan->cost());
+    data.properties["team_cost REAL"] = std::to_string(getPlan().cost());
     const oc::PathControl &path = *run_->path;
     data.addStartVertex(ob::PlannerDataVertex(path.getState(0)));
     for (unsigned i = 0; i < path.getControlCount(); ++i)

@@ -98,8 +98,10 @@ void solveTeam(const std::function<Team()> &makeTeam, const Request &request, Ou
     planner->setPlanCallback(
         [&](const Plan &)
         {
-            if (!found.exchange(true))
-                outcome.firstPlanTime = watch.seconds();
+            found = true;
+            outcome.firstPlanTime = watch.seconds();
+            // The planner replays each plan that it hands to a callback, and only the first is of interest.
+            planner->setPlanCallback(nullptr);
         });
     planner->setProgressCallback(request.onProgress);
     setup.setPlanner(planner);
@@ -113,7 +115,12 @@ void solveTeam(const std::function<Team()> &makeTeam, const Request &request, Ou
 
     outcome.counters = planner->getCounters();
     if (status == ob::PlannerStatus::EXACT_SOLUTION)
-        return recordPlan(outcome, setup.getTeam(), planner->getPlan());
+    {
+        // A team planner has replayed it already.
+        outcome.status = Status::Solved;
+        outcome.plan = planner->getPlan();
+        return;
+    }
     outcome.unplaced = planner->getUnplaced();
     recordFailure(outcome, request, status);
 }

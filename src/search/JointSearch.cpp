@@ -34,11 +34,14 @@ Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned itera
     for (const Component &component : components_)
     {
         extension.rollouts.emplace_back(worker, component.robot, timeline);
+        extension.rollouts.back().setGoalTakenUntil(component.goalTakenUntil);
         extension.extenders.push_back(&worker.extender(component.robot));
-        extension.extenders.back()->dynamics().seedSampler(random_.next());
+        if (FlatSystem &dynamics = extension.extenders.back()->dynamics(); dynamics.hasOwnSampler())
+            dynamics.seedSampler(random_.next());
     }
     for (unsigned iteration = 0; iteration < iterations && !worker.context.stop(); ++iteration)
     {
+        ++iterations_;
         extension.node = drawTargetsAndFindNearest(extension);
         if (!extend(extension))
         {
@@ -49,6 +52,8 @@ Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned itera
         if (mostParked_ == components_.size())
             return tracksTo(node);
     }
+    for (std::size_t index = 0; index < components_.size(); ++index)
+        components_[index].goalTakenUntil = extension.rollouts[index].goalTakenUntil();
     return {};
 }
 
@@ -102,17 +107,23 @@ bool JointSearch::propose(Extension &extension, unsigned index)
     Component &component = components_[index];
     TimedRollout &rollout = extension.rollouts[index];
     const unsigned node = extension.node;
-    const bool isBraking = component.phases[node] == Phase::Braking;
+    const Phase phase = component.phases[node];
     if (node != 0 || random_.chance(0.5) || !rollout.stay())
     {
-        rollout.startAt(component.tree.state(node), component.tree.time(node), extension.steps,
-                        isBraking || random_.chance(tuning::joint::PARKING_SHARE));
-        if (isBraking
-                ? !rollout.halt(1)
-                : !component.tree.extend(node, *extension.extenders[index], sampler_.aim(index), rollout, random_))
+        rollout.startAt(component.tree, node, component.member.keepsDurations() ? FOREVER : extension.steps,
+                        phase == Phase::Braking || random_.chance(tuning::joint::PARKING_SHARE));
+        if (phase == Phase::Holding)
+        {
+            if (!rollout.run(component.tree.control(node), component.stepsLeft[node]))
+                return false;
+            rollout.keep();
+        }
+        else if (phase == Phase::Braking
+                     ? !rollout.halt(1)
+                     : !component.tree.extend(node, *extension.extenders[index], sampler_.aim(index), rollout, random_))
             return false;
     }
-    extension.steps = rollout.motion().steps;
+    extension.steps = std::min(extension.steps, rollout.motion().steps);
     extension.isUntested[index] = true;
     extension.ranges[index].radius = component.member.body.reach + component.member.sag + rollout.travel();
     return true;
@@ -175,12 +186,16 @@ unsigned JointSearch::add(const Extension &extension)
         if (phase == Phase::Parked)
             parked_.assign(component.tree.state(extension.node), component.tree.control(extension.node));
         node = component.tree.add(extension.node, rollout.motion().control.data(), extension.steps,
-                                  phase == Phase::Parked ? parked_.data() : rollout.state(extension.steps));
-        if (phase != Phase::Parked)
-        {
-            const bool arrives = rollout.motion().arrives && rollout.motion().steps == extension.steps;
-            phase = !arrives ? Phase::Moving : rollout.motion().brakes ? Phase::Braking : Phase::Parked;
-        }
+                                  phase == Phase::Parked ? parked_.data() : rollout.state(extension.steps),
+                                  phase == Phase::Holding);
+        const unsigned left = phase == Phase::Parked ? 0 : rollout.motion().steps - extension.steps;
+        if (left > 0)
+            phase = component.member.keepsDurations() ? Phase::Holding : Phase::Moving;
+        else if (phase != Phase::Parked)
+            phase = !rollout.motion().arrives ? Phase::Moving
+                    : rollout.motion().brakes ? Phase::Braking
+                                              : Phase::Parked;
+        component.stepsLeft.push_back(left);
         component.phases.push_back(phase);
         component.hasArrived |= phase == Phase::Parked;
         parked += phase == Phase::Parked ? 1 : 0;

@@ -9,7 +9,8 @@
 namespace kite
 {
 /// An RRT in the joint space of some robots (Gupta et al., IV-D1). Each robot proposes a motion by KiTE-Extend, and
-/// all are cut to the shortest. A robot that arrives parks for the rest of that branch.
+/// all are cut to the shortest; one whose durations are limited goes on with the rest of its motion at the next node. A
+/// robot that arrives parks for the rest of that branch.
 class JointSearch final : public PathSearch
 {
 public:
@@ -18,6 +19,8 @@ public:
     Tracks run(Worker &worker, const Timeline &timeline, unsigned iterations) override;
     std::size_t bytes() const override;
 
+    /// Of all runs so far.
+    std::uint64_t iterations() const { return iterations_; }
     /// The robots that have not parked in the branch where most have.
     std::vector<unsigned> unparked() const;
 
@@ -25,6 +28,7 @@ private:
     enum class Phase : char
     {
         Moving,
+        Holding,  ///< Its last control, to the end of that motion.
         Braking,
         Parked
     };
@@ -35,7 +39,9 @@ private:
         const Member &member;
         Tree tree;
         std::vector<Phase> phases{Phase::Moving};
+        std::vector<unsigned> stepsLeft{0};  ///< For each node, of the motion that it is holding.
         bool hasArrived = false;
+        unsigned goalTakenUntil = 0;
     };
     struct Extension;
 
@@ -55,6 +61,7 @@ private:
     RrtSampler sampler_;
     std::vector<double> parked_;
     unsigned bestNode_ = 0, mostParked_ = 0;
+    std::uint64_t iterations_ = 0;
     MemoryLease lease_;
 };
 }  // namespace kite

@@ -12,17 +12,21 @@ RrtSearch::RrtSearch(SearchContext &context, unsigned robot, double goalBias, st
 
 Tracks RrtSearch::run(Worker &worker, const Timeline &timeline, unsigned iterations)
 {
+    if (inheritance_ && !inherit(worker))
+        return {};
     Extender &extender = worker.extender(robot_);
-    extender.dynamics().seedSampler(random_.next());
+    if (extender.dynamics().hasOwnSampler())
+        extender.dynamics().seedSampler(random_.next());
     TimedRollout rollout(worker, robot_, timeline);
+    rollout.setGoalTakenUntil(goalTakenUntil_);
 
     if (rollout.stay())
-        return {tree_.trackTo(tree_.add(0, rollout.motion().control.data(), 1, rollout.end()))};
+        return {tree_.trackTo(tree_.add(0, rollout.motion().control.data(), rollout.motion().steps, rollout.end()))};
     for (unsigned iteration = 0; iteration < iterations && !worker.context.stop(); ++iteration)
     {
         const Aim &aim = sampler_.draw(0, random_.chance(goalBias_), random_);
         const unsigned near = sampler_.nearest(rollout.goalTakenUntil(), random_);
-        rollout.startAt(tree_.state(near), tree_.time(near));
+        rollout.startAt(tree_, near);
         if (!tree_.extend(near, extender, aim, rollout, random_))
         {
             sampler_.noteFailure();
@@ -33,27 +37,39 @@ Tracks RrtSearch::run(Worker &worker, const Timeline &timeline, unsigned iterati
         if (rollout.motion().arrives)
             return {tree_.trackTo(node)};
     }
+    goalTakenUntil_ = rollout.goalTakenUntil();
     return {};
 }
 
 std::unique_ptr<PathSearch> RrtSearch::pruned(Worker &worker, const Timeline &added, Interval during,
                                               std::uint64_t seed) const
 {
-    constexpr unsigned DROPPED = ~0U;
     auto copy = std::make_unique<RrtSearch>(worker.context, robot_, goalBias_, seed);
-    TimedRollout rollout(worker, robot_, added);
-    const auto isClear = [&](unsigned node, unsigned parent)
-    {
-        if (tree_.time(node) < during.first || tree_.time(parent) >= during.last)
-            return true;
-        rollout.startAt(tree_.state(parent), tree_.time(parent), FOREVER, false);
-        return !worker.context.stop() && rollout.run(tree_.control(node), tree_.steps(node));
-    };
-    std::vector<unsigned> copied(tree_.size(), DROPPED);
-    copied[0] = 0;
-    for (unsigned node = 1; node < tree_.size(); ++node)
-        if (const unsigned parent = tree_.parent(node); copied[parent] != DROPPED && isClear(node, parent))
-            copied[node] = copy->tree_.add(copied[parent], tree_.control(node), tree_.steps(node), tree_.state(node));
+    copy->inheritance_ = std::make_unique<Inheritance>(Inheritance{tree_, added, during, {0}});
     return copy;
+}
+
+/// Returns false if it had to stop first.
+bool RrtSearch::inherit(Worker &worker)
+{
+    constexpr unsigned DROPPED = ~0U;
+    auto &[old, added, during, copied] = *inheritance_;
+    TimedRollout rollout(worker, robot_, added);
+    for (auto node = static_cast<unsigned>(copied.size()); node < old.size(); ++node)
+    {
+        const unsigned parent = old.parent(node);
+        bool isClear = copied[parent] != DROPPED;
+        if (isClear && old.time(node) >= during.first && old.time(parent) < during.last)
+        {
+            if (worker.context.stop())
+                return false;
+            rollout.startAt(old, parent, FOREVER, false);
+            isClear = rollout.run(old.control(node), old.steps(node)) != nullptr;
+        }
+        copied.push_back(isClear ? tree_.add(copied[parent], old.control(node), old.steps(node), old.state(node))
+                                 : DROPPED);
+    }
+    inheritance_.reset();
+    return true;
 }
 }  // namespace kite

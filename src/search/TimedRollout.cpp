@@ -5,30 +5,51 @@
 namespace kite
 {
 TimedRollout::TimedRollout(Worker &worker, unsigned robot, const Timeline &timeline)
-  : robot_(worker.context.team[robot]), goal_(worker.context.guidance.goal(robot)), timeline_(timeline),
-    propagator_(*robot_.si->getStatePropagator()), stepSize_(robot_.si->getPropagationStepSize()),
+  : robot_(worker.context.team[robot]), goal_(worker.context.guidance.goal(robot)),
+    limiter_(robot_.limitsChange || robot_.limitsDurations ? &worker.extender(robot).dynamics() : nullptr),
+    timeline_(timeline), propagator_(*robot_.si->getStatePropagator()), stepSize_(robot_.si->getPropagationStepSize()),
     size_(robot_.states->size()), start_(size_), at_(newState(*robot_.si)), next_(newState(*robot_.si)),
-    spare_(newState(*robot_.si)), control_(newControl(*robot_.si)), braking_(newControl(*robot_.si)),
-    brakingStates_(2 * size_), brakingControl_(robot_.controls->size()), haltControl_(brakingControl_),
-    shapes_(robot_.body.parts.size())
+    spare_(newState(*robot_.si)), spareNext_(newState(*robot_.si)), control_(newControl(*robot_.si)),
+    braking_(newControl(*robot_.si)), brakingStates_(2 * size_), brakingControl_(robot_.controls->size()),
+    haltControl_(brakingControl_), shapes_(robot_.body.parts.size())
 {
     trial_.control = brakingControl_;
     trial_.states.resize(std::size_t{robot_.si->getMaxControlDuration() + 1} * size_);
     kept_ = trial_;
     // A propagator need not write the coordinates that it leaves unchanged.
     robot_.states->write(robot_.start.data(), next_.get());
+    robot_.states->write(robot_.start.data(), spareNext_.get());
 }
 
 void TimedRollout::startAt(const double *state, unsigned time, unsigned mostSteps, bool mayArrive)
 {
     std::copy_n(state, size_, start_.begin());
     time_ = time;
-    mostSteps_ = std::min(mostSteps, robot_.si->getMaxControlDuration());
+    mostSteps_ = robot_.limitsDurations ? mostSteps : std::min(mostSteps, robot_.si->getMaxControlDuration());
     mayArrive_ = mayArrive;
+    previous_.clear();
+    if (robot_.limitsChange && time == 0)
+    {
+        previous_.resize(haltControl_.size());
+        robot_.si->nullControl(control_.get());
+        robot_.controls->read(control_.get(), previous_.data());
+    }
+}
+
+void TimedRollout::startAt(const Tree &tree, unsigned node, unsigned mostSteps, bool mayArrive)
+{
+    startAt(tree.state(node), tree.time(node), mostSteps, mayArrive);
+    if (robot_.limitsChange)
+        previous_.assign(tree.control(node), tree.control(node) + haltControl_.size());
 }
 
 const double *TimedRollout::run(const double *control, unsigned steps)
 {
+    const unsigned leastSteps = robot_.limitsDurations ? steps : std::min(steps, robot_.si->getMinControlDuration());
+    if (leastSteps > mostSteps_)
+        return nullptr;
+    // A sampler may exceed the greatest control duration.
+    trial_.states.resize(std::max(trial_.states.size(), std::size_t{leastSteps + 1} * size_));
     std::copy_n(control, trial_.control.size(), trial_.control.begin());
     robot_.controls->write(control, control_.get());
     robot_.states->write(start_.data(), at_.get());
@@ -40,7 +61,7 @@ const double *TimedRollout::run(const double *control, unsigned steps)
         const unsigned time = time_ + ++trial_.steps;
         if (!advance(control, state, time))
             return nullptr;
-        trial_.arrives = mayArrive_ && canFinish(state + size_, time);
+        trial_.arrives = mayArrive_ && trial_.steps >= leastSteps && canFinish(state + size_, time);
     }
     return state;
 }
@@ -82,6 +103,8 @@ bool TimedRollout::canStay(const double *state, unsigned time)
 
 bool TimedRollout::canBrakeToFinish(const double *state, unsigned time)
 {
+    if (limiter_ && !limiter_->limits().allowsOneStep)
+        return false;
     // Most tries miss the goal, so a first pass finds the end alone.
     robot_.si->copyState(spare_.get(), at_.get());
     unsigned steps = 0;
@@ -90,7 +113,8 @@ bool TimedRollout::canBrakeToFinish(const double *state, unsigned time)
         if (steps == MOST_BRAKING_STEPS)
             return false;
         robot_.brake(spare_.get(), braking_.get());
-        propagator_.propagate(spare_.get(), braking_.get(), stepSize_, spare_.get());
+        propagator_.propagate(spare_.get(), braking_.get(), stepSize_, spareNext_.get());
+        spare_.swap(spareNext_);
     }
     if (!robot_.si->satisfiesBounds(spare_.get()) || !robot_.goal->isSatisfied(spare_.get()))
         return false;
@@ -98,36 +122,54 @@ bool TimedRollout::canBrakeToFinish(const double *state, unsigned time)
     std::swap(control_, braking_);
     double *const from = brakingStates_.data();
     std::copy_n(state, size_, from);
+    lastBraking_ = trial_.control;
     bool valid = true;
     for (unsigned step = 1; valid && step <= steps; ++step)
     {
         robot_.brake(at_.get(), control_.get());
         robot_.controls->read(control_.get(), brakingControl_.data());
-        valid = advance(brakingControl_.data(), from, time + step);
+        valid = (!limiter_ || limiter_->limitChange(from, lastBraking_.data(), brakingControl_.data())) &&
+                advance(brakingControl_.data(), from, time + step);
         std::copy_n(from + size_, size_, from);
+        lastBraking_.swap(brakingControl_);
     }
     std::swap(control_, braking_);
     robot_.states->write(state, at_.get());
     return valid && canStay(from, time + steps);
 }
 
+/// Sets `control_` to brake at the start, and says for how many steps the brake keeps to that control.
+unsigned TimedRollout::stepsOfBraking(unsigned most)
+{
+    robot_.states->write(start_.data(), spare_.get());
+    robot_.brake(spare_.get(), control_.get());
+    for (unsigned step = 1; step < std::min(most, mostSteps_); ++step)
+    {
+        propagator_.propagate(spare_.get(), control_.get(), stepSize_, spareNext_.get());
+        spare_.swap(spareNext_);
+        robot_.brake(spare_.get(), braking_.get());
+        if (!robot_.si->equalControls(control_.get(), braking_.get()))
+            return step;
+    }
+    return most;
+}
+
 bool TimedRollout::halt(unsigned steps)
 {
+    if (robot_.limitsChange && previous_.empty())
+        return false;
     if (robot_.brake)
-    {
-        robot_.states->write(start_.data(), spare_.get());
-        robot_.brake(spare_.get(), control_.get());
-        for (unsigned step = 1; step < std::min(steps, mostSteps_); ++step)
-        {
-            propagator_.propagate(spare_.get(), control_.get(), stepSize_, spare_.get());
-            robot_.brake(spare_.get(), braking_.get());
-            if (!robot_.si->equalControls(control_.get(), braking_.get()))
-                steps = step;
-        }
-    }
+        steps = stepsOfBraking(steps);
     else
+    {
         robot_.si->nullControl(control_.get());
+        steps = std::max(steps, robot_.si->getMinControlDuration());
+    }
     robot_.controls->read(control_.get(), haltControl_.data());
+    if (limiter_)
+        limiter_->limitChange(start_.data(), previous_.data(), haltControl_.data());
+    if (Random unused(0); robot_.limitsDurations && !(steps == 1 && limiter_->limits().allowsOneStep))
+        steps = limiter_->drawSteps(unused);
     const bool valid = run(haltControl_.data(), steps) != nullptr;
     if (valid)
         keep();

@@ -2,6 +2,8 @@
 
 #include "guidance/GoalProfile.h"
 
+#include <algorithm>
+
 namespace kite
 {
 Tree::Tree(MemberPtr robot)
@@ -10,14 +12,17 @@ Tree::Tree(MemberPtr robot)
     constexpr std::size_t USUAL_SIZE = 128;
     nodes_.reserve(USUAL_SIZE);
     rows_.reserve(USUAL_SIZE * width_);
-    nodes_.push_back({0, 0, {}});
+    nodes_.push_back({0, 0, {}, false});
     rows_.assign(robot_->start.begin(), robot_->start.end());
     rows_.resize(width_);
+    const OwnedControl null = newControl(*robot_->si);
+    robot_->si->nullControl(null.get());
+    robot_->controls->read(null.get(), rows_.data() + stateSize_);
 }
 
-unsigned Tree::add(unsigned parent, const double *control, unsigned steps, const double *end)
+unsigned Tree::add(unsigned parent, const double *control, unsigned steps, const double *end, bool continues)
 {
-    nodes_.push_back({parent, time(parent) + steps, {}});
+    nodes_.push_back({parent, time(parent) + steps, {}, continues});
     rows_.insert(rows_.end(), end, end + stateSize_);
     rows_.insert(rows_.end(), control, control + width_ - stateSize_);
     return size() - 1;
@@ -28,7 +33,7 @@ TrackPtr Tree::trackTo(unsigned node) const
     const Member &robot = *robot_;
     const oc::StatePropagator &propagator = *robot.si->getStatePropagator();
     const std::size_t controlSize = width_ - stateSize_;
-    const OwnedState at = newState(*robot.si);
+    OwnedState at = newState(*robot.si), next = newState(*robot.si);
     const OwnedControl applied = newControl(*robot.si);
     std::vector<double> states, controls;
     const auto makeRoom = [&](std::size_t steps)
@@ -38,7 +43,8 @@ TrackPtr Tree::trackTo(unsigned node) const
     };
     const auto advance = [&](std::size_t step)
     {
-        propagator.propagate(at.get(), applied.get(), robot.si->getPropagationStepSize(), at.get());
+        propagator.propagate(at.get(), applied.get(), robot.si->getPropagationStepSize(), next.get());
+        at.swap(next);
         robot.controls->read(applied.get(), controls.data() + step * controlSize);
         robot.states->read(at.get(), states.data() + (step + 1) * stateSize_);
     };
@@ -47,13 +53,18 @@ TrackPtr Tree::trackTo(unsigned node) const
     makeRoom(time(node) + USUAL_BRAKING);
     makeRoom(time(node));
     std::copy_n(state(0), stateSize_, states.begin());
-    for (unsigned end = node; end != 0; end = parent(end))
+    robot.states->write(state(0), next.get());
+    std::vector<unsigned> ends;
+    for (unsigned end = node, child = 0; end != 0; child = std::exchange(end, parent(end)))
     {
+        if (robot.keepsDurations() && !nodes_[child].continues)
+            ends.push_back(time(end));
         robot.states->write(state(parent(end)), at.get());
         robot.controls->write(control(end), applied.get());
         for (unsigned step = time(parent(end)); step < time(end); ++step)
             advance(step);
     }
+    std::reverse(ends.begin(), ends.end());
     robot.states->write(state(node), at.get());
     for (unsigned step = time(node); robot.atRest && !robot.atRest(at.get()); ++step)
     {
@@ -62,7 +73,9 @@ TrackPtr Tree::trackTo(unsigned node) const
         makeRoom(step + 1);
         robot.brake(at.get(), applied.get());
         advance(step);
+        if (robot.limitsDurations)
+            ends.push_back(step + 1);
     }
-    return std::make_shared<Track>(robot_, std::move(states), std::move(controls));
+    return std::make_shared<Track>(robot_, std::move(states), std::move(controls), std::move(ends));
 }
 }  // namespace kite

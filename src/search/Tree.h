@@ -13,12 +13,13 @@ public:
     explicit Tree(MemberPtr robot);
 
     unsigned size() const { return static_cast<unsigned>(nodes_.size()); }
-    unsigned add(unsigned parent, const double *control, unsigned steps, const double *end);
+    /// A node `continues` if it holds its parent's control, as part of the same motion.
+    unsigned add(unsigned parent, const double *control, unsigned steps, const double *end, bool continues = false);
 
     unsigned parent(unsigned node) const { return nodes_[node].parent; }
     /// In steps from the start.
     unsigned time(unsigned node) const { return nodes_[node].time; }
-    /// These two move when a node is added.
+    /// These two move when a node is added. The start has the null control, as in OMPL's planners.
     const double *state(unsigned node) const { return rows_.data() + std::size_t{node} * width_; }
     const double *control(unsigned node) const { return state(node) + stateSize_; }
     unsigned steps(unsigned node) const { return time(node) - time(parent(node)); }
@@ -26,7 +27,7 @@ public:
     /// KiTE-Extend from a node, which remembers the edges that it has tried.
     bool extend(unsigned node, Extender &extender, const Aim &aim, Rollout &rollout, Random &random)
     {
-        return extender.extend(state(node), used_, nodes_[node].used, aim, rollout, random);
+        return extender.extend(state(node), used_, nodes_[node].used, aim, rollout, random, control(node));
     }
 
     /// The path to a node step by step, and from there the robot's braking until it may finish.
@@ -41,6 +42,7 @@ private:
     {
         unsigned parent, time;
         UsedEdges::Node used;
+        bool continues;
     };
     MemberPtr robot_;
     unsigned stateSize_, width_;

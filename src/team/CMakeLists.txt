@@ -1,1 +1,2 @@
-kite_sources(kite_objects Body.cpp Plan.cpp Robot.cpp Step.cpp Team.cpp TeamSpace.cpp Timeline.cpp Track.cpp)
+kite_sources(kite_objects
+    Body.cpp ObstacleTrack.cpp Plan.cpp PoseProbing.cpp Robot.cpp Step.cpp Team.cpp TeamSpace.cpp Timeline.cpp Track.cpp)

@@ -1,6 +1,7 @@
 #include <kite/team/Robot.h>
 
-#include "bundle/FlatSystem.h"
+#include "bundle/Fingerprint.h"
+#include "team/PoseProbing.h"
 
 #include <algorithm>
 
@@ -10,47 +11,25 @@ namespace
 {
 using Shapes = std::array<Shape, Body::MAX_PARTS>;
 
-/// The position is what the dynamics do not depend on, wherever it sits; or else what comes first in an SE(2) or SE(3).
-/// A wrong guess would hide contacts, so where that leaves doubt, only a body of no size gets one.
-Pose findPose(const oc::SpaceInformation &si, const StateLayout &layout, const Body &body)
+/// A wrong guess would hide contacts, so it must be sure of whatever places the body.
+Pose findPose(const oc::SpaceInformation &si, const Body &body)
 {
-    using Kind = Coordinate::Kind;
+    FlatSystem dynamics(si);
     const Symmetry symmetry = findSymmetry(si);
-    const auto isOf = [&layout](unsigned i, Kind kind) { return i < layout.size() && layout[i].kind == kind; };
-    std::vector<unsigned> reals, shifts;
-    for (unsigned i = 0; i < layout.size(); ++i)
-        if (isOf(i, Kind::Real))
-            reals.push_back(i);
-    std::set_intersection(reals.begin(), reals.end(), symmetry.shifts.begin(), symmetry.shifts.end(),
-                          std::back_inserter(shifts));
+    const PoseGuess guess = guessPose(dynamics, symmetry);
+    const bool lacksPosition = body.reach > 0 && !guess.isPositionSure;
+    if (lacksPosition || (!body.place && !body.isBall() && !guess.isHeadingSure))
+        throw Error("probing cannot tell which ",
+                    lacksPosition ? "coordinates are its position" : "angle is its heading", ", as it found ",
+                    symmetry.describe(), "; set Robot::pose");
+    return guess.pose;
+}
 
-    Pose pose;
-    const bool leadsWithTwo = isOf(0, Kind::Real) && isOf(1, Kind::Real);
-    if (leadsWithTwo && isOf(2, Kind::Real) && isOf(3, Kind::Quaternion))
-        pose.position = {0, 1, 2};
-    else if (shifts.size() == 2)
-        pose.position = shifts;
-    else if (shifts.size() < 2 && leadsWithTwo && isOf(2, Kind::Angle))
-        pose.position = {0, 1};
-    else if (body.reach > 0)
-        throw Error("probing cannot tell which coordinates are its position, as it found ", symmetry.describe(),
-                    "; set Robot::pose");
-    else
-    {
-        pose.position = shifts.size() > 2 ? shifts : reals;
-        pose.position.resize(std::min<std::size_t>(pose.position.size(), shifts.size() > 2 ? 3 : 2));
-    }
-
-    if (const auto &rotation = symmetry.rotation; rotation && !rotation->isQuaternion)
-    {
-        pose.heading = rotation->heading;
-        if (pose.position.size() == 2)
-            pose.position = {rotation->vectors[0][0], rotation->vectors[0][1]};
-    }
-    for (unsigned i = 0; i < layout.size() && !pose.heading; ++i)
-        if (isOf(i, Kind::Angle))
-            pose.heading = i;
-    return pose;
+/// A ball needs no heading, so its own may be a guess. That serves a body that turns only if probing confirms it.
+Pose poseLike(const Member &alike, const Body &body)
+{
+    const bool isGuessed = alike.body.isBall() && !alike.isPoseStated;
+    return isGuessed && !body.isBall() ? findPose(*alike.si, body) : alike.pose.value_or(Pose());
 }
 
 void checkPose(const Pose &pose, unsigned size)
@@ -92,10 +71,13 @@ void drawFast(const Member &robot, Random &random, double *state, double *contro
         *control++ = std::clamp(0.0, c.low, c.high);
 }
 
-/// Measures the strides, and the sag where no acceleration is stated.
+/// Finds the limits of the sampler, the strides, and the sag where no acceleration is stated.
 void probeMotion(Member &robot)
 {
     FlatSystem dynamics(*robot.si);
+    robot.limitsChange = dynamics.limits().onChange;
+    robot.limitsDurations = dynamics.limits().onDurations;
+    robot.fingerprint = quickFingerprintOf(dynamics);
     const StateLayout &layout = *robot.states;
     Random random(1);
     std::vector<double> from(layout.size()), to(from), control(robot.controls->size());
@@ -148,14 +130,16 @@ Member::Member(Robot robot, const Member *alike)
         throw Error("its start has ", start.size(), " coordinates, but its states have ", states->size());
     if (acceleration && !(*acceleration >= 0 && std::isfinite(*acceleration)))
         throw Error("its acceleration must be finite and not negative, not ", *acceleration);
+    isPoseStated = pose || (alike && alike->isPoseStated);
     if (!pose)
-        pose = alike && alike->body.reach > 0 ? *alike->pose : findPose(*si, *states, body);
+        pose = alike && alike->body.reach > 0 ? poseLike(*alike, body) : findPose(*si, body);
     checkPose(*pose, states->size());
-    if (!pose->heading && !body.place && !body.isBall())
+    if (!isPoseStated && !pose->heading && !body.place && !body.isBall())
         OMPL_WARN("KiTE: a robot has no heading in its pose, so its body will not turn");
 
     if (alike && (acceleration || (!alike->acceleration && isSameBody(body, alike->body))))
-        std::tie(stride, strides, sag) = std::tie(alike->stride, alike->strides, alike->sag);
+        std::tie(stride, strides, sag, limitsChange, limitsDurations, fingerprint) = std::tie(
+            alike->stride, alike->strides, alike->sag, alike->limitsChange, alike->limitsDurations, alike->fingerprint);
     else
         probeMotion(*this);
     if (acceleration)
@@ -193,8 +177,9 @@ Shape Member::partAfter(const double *state, const double *control, double fract
     if (fraction > 0)
     {
         const OwnedControl applied = newControl(*si);
+        const OwnedState from(si->cloneState(moved.get()), {si.get()});
         controls->write(control, applied.get());
-        si->getStatePropagator()->propagate(moved.get(), applied.get(), fraction * si->getPropagationStepSize(),
+        si->getStatePropagator()->propagate(from.get(), applied.get(), fraction * si->getPropagationStepSize(),
                                             moved.get());
     }
     Shapes shapes;

@@ -1,7 +1,24 @@
 #include <kite/team/Team.h>
 
+#include "bundle/Fingerprint.h"
+
+#include <algorithm>
+
 namespace kite
 {
+namespace
+{
+/// Cheap enough for each robot of a thousand, which probing is not.
+bool hasSameBounds(const Member &robot)
+{
+    const StateLayout now(*robot.si->getStateSpace());
+    const std::vector<Coordinate> &then = robot.states->coordinates();
+    const auto same = [](const Coordinate &a, const Coordinate &b) { return a.low == b.low && a.high == b.high; };
+    return robot.controls->isCurrent() &&
+           std::equal(then.begin(), then.end(), now.coordinates().begin(), now.coordinates().end(), same);
+}
+}  // namespace
+
 Team::Team(ContactRules rules) : rules_(rules)
 {
     if (!(rules.clearance >= 0 && std::isfinite(rules.clearance)))
@@ -22,6 +39,11 @@ try
         throw Error("its step size is ", step, " s, but robot 0 has ", stepSize(),
                     " s; a team shares one clock, so give all the same with setPropagationStepSize");
     MemberPtr &kind = kinds_[robot.si.get()];
+    if (kind && !hasSameBounds(*kind))
+    {
+        robot.pose = robot.pose || !kind->isPoseStated ? robot.pose : kind->pose;
+        kind = nullptr;
+    }
     const MemberPtr member = std::make_shared<Member>(std::move(robot), kind.get());
     Track::standing(member);  // Checks the body.
     members_.push_back(member);
@@ -35,7 +57,8 @@ catch (const Error &error)
 
 void Team::addObstacle(const Shape &shape, const std::vector<Waypoint> &waypoints)
 {
-    obstacles_.push_back(std::make_shared<Track>(shape, waypoints, stepSize()));
+    obstacles_.push_back(std::make_shared<Track>(shape, waypoints, stepSize(), rules_.continuous));
+    routes_.emplace_back(shape, waypoints);
 }
 
 std::string Team::label(unsigned robot) const
@@ -65,5 +88,32 @@ void Team::setStart(unsigned robot, std::vector<double> start)
     moved->stepChecker = checker;
     moved->start = std::move(start);
     members_[robot] = moved;
+}
+
+Team Team::refreshed() const
+{
+    std::map<const oc::SpaceInformation *, std::uint64_t> fingerprints;
+    for (const auto &[si, kind] : kinds_)
+    {
+        FlatSystem dynamics(*si);
+        fingerprints[si] = quickFingerprintOf(dynamics);
+    }
+    const auto isCurrent = [&](const MemberPtr &robot) { return robot->fingerprint == fingerprints[robot->si.get()]; };
+    if (std::all_of(members_.begin(), members_.end(), isCurrent))
+        return *this;
+    Team team(rules_);
+    for (const MemberPtr &robot : members_)
+        team.add(static_cast<const Robot &>(*robot));
+    for (const auto &[shape, waypoints] : routes_)
+        team.addObstacle(shape, waypoints);
+    return team;
+}
+
+Team Team::alone(unsigned robot) const
+{
+    Team team(rules_);
+    team.members_ = {members_.at(robot)};
+    team.kinds_[members_[robot]->si.get()] = members_[robot];
+    return team;
 }
 }  // namespace kite

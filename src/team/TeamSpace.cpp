@@ -2,6 +2,7 @@
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 #include <ompl/control/spaces/RealVectorControlSpace.h>
 
+#include "bundle/OwnSampler.h"
 #include "team/JointGoal.h"
 #include "team/Timeline.h"
 
@@ -98,6 +99,30 @@ public:
     }
 };
 
+/// OMPL's compound sampler would hand each robot's sampler the joint state.
+class JointControlSampler : public oc::CompoundControlSampler
+{
+public:
+    explicit JointControlSampler(const oc::CompoundControlSpace *space) : CompoundControlSampler(space)
+    {
+        for (unsigned part = 0; part < space->getSubspaceCount(); ++part)
+            CompoundControlSampler::addSampler(originalControlSampler(*space->getSubspace(part)));
+    }
+
+    using CompoundControlSampler::sample;
+    using CompoundControlSampler::sampleNext;
+    void sample(oc::Control *control, const ob::State *state) override
+    {
+        for (unsigned part = 0; part < samplers_.size(); ++part)
+            samplers_[part]->sample(controlOf(control, part), stateOf(state, part));
+    }
+    void sampleNext(oc::Control *control, const oc::Control *previous, const ob::State *state) override
+    {
+        for (unsigned part = 0; part < samplers_.size(); ++part)
+            samplers_[part]->sampleNext(controlOf(control, part), controlOf(previous, part), stateOf(state, part));
+    }
+};
+
 class JointControlSpace : public oc::CompoundControlSpace
 {
 public:
@@ -111,6 +136,11 @@ public:
         flags->setBounds(bounds);
         addSubspace(flags);
         lock();
+    }
+
+    oc::ControlSamplerPtr allocDefaultControlSampler() const override
+    {
+        return std::make_shared<JointControlSampler>(this);
     }
 };
 
@@ -130,7 +160,8 @@ public:
             if (parkingIn(control, team_)[robot] > 0.5 && team_[robot].mayFinish(state))
                 parked[robot] = 1;
             if (parked[robot] < 0.5)
-                team_[robot].si->getStatePropagator()->propagate(state, controlOf(control, robot), duration, state);
+                team_[robot].si->getStatePropagator()->propagate(stateOf(from, robot), controlOf(control, robot),
+                                                                 duration, state);
         }
         parked[team_.size()] += duration / team_.stepSize();
     }

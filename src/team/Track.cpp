@@ -1,4 +1,3 @@
-#include <kite/support/Angle.h>
 #include <kite/team/Track.h>
 
 #include <algorithm>
@@ -7,21 +6,6 @@ namespace kite
 {
 namespace
 {
-Waypoint between(const Waypoint &a, const Waypoint &b, double fraction)
-{
-    return {a.time + fraction * (b.time - a.time), a.position + fraction * (b.position - a.position),
-            a.heading + fraction * wrapAngle(b.heading - a.heading)};
-}
-
-Waypoint along(const std::vector<Waypoint> &waypoints, double time)
-{
-    const auto next = std::upper_bound(waypoints.begin(), waypoints.end(), time,
-                                       [](double t, const Waypoint &waypoint) { return t < waypoint.time; });
-    if (next == waypoints.begin() || next == waypoints.end())
-        return next == waypoints.begin() ? waypoints.front() : waypoints.back();
-    return between(next[-1], *next, (time - next[-1].time) / (next->time - next[-1].time));
-}
-
 /// Contacts are sought within the reach only, so one that is understated would hide them.
 void checkReach(const Shape &part, const Point &position, double reach)
 {
@@ -33,27 +17,10 @@ void checkReach(const Shape &part, const Point &position, double reach)
         throw Error("a part of its body is placed ", farthest, " m from its position, beyond the stated reach of ",
                     reach, " m");
 }
-
-void checkWaypoints(const std::vector<Waypoint> &waypoints, double stepSize)
-{
-    constexpr double MAX_STEPS = 1e6;
-    if (waypoints.empty())
-        throw Error("A moving obstacle needs at least one waypoint");
-    for (std::size_t i = 0; i < waypoints.size(); ++i)
-    {
-        const Waypoint &waypoint = waypoints[i];
-        if (!waypoint.position.allFinite() || !std::isfinite(waypoint.heading))
-            throw Error("Waypoint ", i, " of a moving obstacle holds a number that is not finite");
-        if (!(waypoint.time >= 0 && waypoint.time <= MAX_STEPS * stepSize))
-            throw Error("Waypoint ", i, " of a moving obstacle must have a time from 0 to ", MAX_STEPS * stepSize);
-        if (i > 0 && waypoint.time <= waypoints[i - 1].time)
-            throw Error("Waypoint ", i, " of a moving obstacle is not later than the one before");
-    }
-}
 }  // namespace
 
-Track::Track(MemberPtr robot, std::vector<double> states, std::vector<double> controls)
-  : robot_(std::move(robot)), states_(std::move(states)), controls_(std::move(controls)),
+Track::Track(MemberPtr robot, std::vector<double> states, std::vector<double> controls, std::vector<unsigned> ends)
+  : robot_(std::move(robot)), states_(std::move(states)), controls_(std::move(controls)), ends_(std::move(ends)),
     parts_(static_cast<unsigned>(robot_->body.parts.size())), reach_(robot_->body.reach), sag_(robot_->sag)
 {
     const std::size_t rows = states_.size() / robot_->states->size();
@@ -80,41 +47,12 @@ Track::Track(MemberPtr robot, std::vector<double> states, std::vector<double> co
     }
 }
 
-Track::Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double stepSize)
-  : local_(Body::rigid({shape}).parts[0])
-{
-    checkWaypoints(waypoints, stepSize);
-    const double arm = shape.centre.norm() + shape.half.norm();
-    const auto last = static_cast<unsigned>(std::ceil(waypoints.back().time / stepSize));
-    for (unsigned step = 0; step <= last; ++step)
-    {
-        const Waypoint at = along(waypoints, step * stepSize);
-        if (step > 0)
-            sag_ = std::max(sag_, arm * std::pow(wrapAngle(at.heading - headings_.back()), 2) / 8);
-        positions_.push_back(at.position);
-        headings_.push_back(at.heading);
-    }
-    // Between steps the track cuts the corner at a waypoint, so the shape grows to cover the difference.
-    double shift = 0, turn = 0;
-    for (const Waypoint &waypoint : waypoints)
-    {
-        const double step = std::floor(waypoint.time / stepSize);
-        const Waypoint cut = between(along(waypoints, step * stepSize), along(waypoints, (step + 1) * stepSize),
-                                     waypoint.time / stepSize - step);
-        shift = std::max(shift, (cut.position - waypoint.position).norm());
-        turn = std::max(turn, std::abs(wrapAngle(cut.heading - waypoint.heading)));
-    }
-    local_.radius += shift + arm * turn;
-    reach_ = arm + local_.radius;
-    for (unsigned step = 0; step <= last; ++step)
-        shapes_.push_back(local_.placed(positions_[step], headings_[step]));
-}
-
 unsigned Track::stepsHeld(unsigned step) const
 {
+    const auto end = std::upper_bound(ends_.begin(), ends_.end(), step);
+    const unsigned most = end != ends_.end() ? *end - step : robot_->si->getMaxControlDuration();
     unsigned held = 1;
-    while (step + held < steps() && held < robot_->si->getMaxControlDuration() &&
-           std::equal(control(step), control(step + 1), control(step + held)))
+    while (step + held < steps() && held < most && std::equal(control(step), control(step + 1), control(step + held)))
         ++held;
     return held;
 }
@@ -128,19 +66,20 @@ Shape Track::part(unsigned step, unsigned part) const
 
 Shape Track::partAfter(unsigned step, double fraction, unsigned part) const
 {
+    if (!robot_ && step < steps())
+        return obstacleAfter(step, fraction);
     if (step >= steps() || fraction == 0 || fraction == 1)
         return this->part(fraction == 1 ? step + 1 : step, part);
-    if (robot_)
-        return robot_->partAfter(state(step), control(step), fraction, part);
-    const Waypoint at =
-        between({0, positions_[step], headings_[step]}, {0, positions_[step + 1], headings_[step + 1]}, fraction);
-    return local_.placed(at.position, at.heading);
+    return robot_->partAfter(state(step), control(step), fraction, part);
 }
 
 double Track::sag(unsigned step) const
 {
-    const bool waits = step >= steps() || (robot_ && std::equal(state(step), state(step + 1), state(step + 1)));
-    return waits ? 0 : sag_;
+    if (step >= steps())
+        return 0;
+    if (!robot_)
+        return passages_[passageOf_[step]].sag;
+    return std::equal(state(step), state(step + 1), state(step + 1)) ? 0 : sag_;
 }
 
 oc::PathControl Track::toPath() const

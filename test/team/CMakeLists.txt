@@ -1,1 +1,1 @@
-kite_add_test(team SOURCES TeamTest.cpp TimelineTest.cpp LIBRARIES kite_objects)
+kite_add_test(team SOURCES ObstacleTest.cpp ProbingTest.cpp TeamTest.cpp TimelineTest.cpp LIBRARIES kite_objects)

@@ -9,7 +9,10 @@ namespace kite
 ///
 /// Robots are planned alone. Where two paths conflict, the search branches: one robot or the other must keep clear of
 /// the other's body for as long as that conflict lasts. A low-level search that fails is resumed later, and two robots
-/// that conflict too often are merged and planned jointly. Probabilistically complete; not optimal.
+/// that conflict too often, or whose constraint keeps leaving no path, are merged and planned jointly.
+///
+/// The two branches need not cover every plan, so it is the merging that makes it probabilistically complete: at worst
+/// the whole team ends up in one joint RRT. With a merge bound of 0 it is incomplete. It is not optimal.
 ///
 /// Departure: by default nodes with fewer conflicts come first, and pruning and merging are on.
 class KITE_EXPORT KCBS : public TeamPlanner

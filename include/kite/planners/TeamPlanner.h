@@ -50,10 +50,13 @@ struct Progress
 };
 
 /// What the team planners share. The space information is a TeamSpaceInformation, or else one robot's own, which is
-/// then planned for as a team of one and gets an ordinary PathControl.
+/// then planned for as a team of one and gets an ordinary PathControl. If the problem has several valid starts, they
+/// take turns, and the plan sets out from one of them.
 ///
 /// solve returns EXACT_SOLUTION with a valid plan, never an approximate one; TIMEOUT; ABORT at the memory limit; or
-/// INVALID_START. Another solve goes on where the last one stopped, until clear() or a change of problem or options.
+/// INVALID_START. Another solve goes on where the last one stopped, until clear(), an exception or a change of problem
+/// or options. Every plan is replayed before it is returned or handed to a callback; solve throws Error if the plans
+/// that it finds keep failing that.
 class KITE_EXPORT TeamPlanner : public ob::Planner
 {
 public:
@@ -78,7 +81,7 @@ public:
     /// Since the last clear().
     Counters getCounters() const;
 
-    /// Called with the first plan and each better one, all valid, from one thread at a time.
+    /// Called with the first plan and each better one, all valid, from one thread at a time. It may remove itself.
     void setPlanCallback(std::function<void(const Plan &)> callback) { onPlan_ = std::move(callback); }
     /// Called often while solving, from one thread at a time.
     void setProgressCallback(std::function<void(const Progress &)> callback) { onProgress_ = std::move(callback); }
@@ -90,8 +93,10 @@ private:
     virtual std::unique_ptr<TeamSearch> makeSearch(Context &context) const = 0;
 
     struct Run;
-    Team currentTeam() const;
-    std::string signature(const Team &team) const;
+    std::vector<Team> currentTeams() const;
+    std::string signature(const std::vector<Team> &teams) const;
+    std::optional<Fault> advance(const ob::PlannerTerminationCondition &ptc);
+    ob::PlannerStatus reportFailure();
     void publish();
     void withdraw();
 
@@ -101,5 +106,6 @@ private:
     std::vector<Unplaced> unplaced_;
     std::function<void(const Plan &)> onPlan_;
     std::function<void(const Progress &)> onProgress_;
+    bool hasWarned_ = false;
 };
 }  // namespace kite

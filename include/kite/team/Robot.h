@@ -66,6 +66,16 @@ struct KITE_EXPORT Member : Robot
     /// The farthest that probing saw it move in one step, in all and along each axis: scales, not bounds.
     double stride = 0;
     Point strides = Point::Zero();
+    /// Whether its own ControlSampler ties each control to the last one or to the state, and whether that chooses the
+    /// durations. Planners then take controls from it alone, and cut no motion short.
+    bool limitsChange = false, limitsDurations = false;
+    /// Whether the pose comes from the user, for this robot or for one like it.
+    bool isPoseStated = false;
+    /// Of its system, when all this was probed.
+    std::uint64_t fingerprint = 0;
+
+    /// Whether some numbers of steps, up to the greatest control duration, are too few for a motion.
+    bool keepsDurations() const { return limitsDurations || si->getMinControlDuration() > 1; }
 
     Point position(const double *state) const
     {

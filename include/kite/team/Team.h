@@ -39,11 +39,17 @@ public:
 
     /// The same team, with one robot setting out from elsewhere.
     void setStart(unsigned robot, std::vector<double> start);
+    /// The team with its robots' systems as they are now: one whose bounds, step, propagator or control sampler has
+    /// changed since `add` is probed again. Planners call it at each solve.
+    Team refreshed() const;
+    /// One of its robots, with no obstacles.
+    Team alone(unsigned robot) const;
 
 private:
     ContactRules rules_;
     std::vector<MemberPtr> members_;
     std::vector<TrackPtr> obstacles_;
+    std::vector<std::pair<Shape, std::vector<Waypoint>>> routes_;  ///< Of the obstacles, as they were given.
     std::map<const oc::SpaceInformation *, MemberPtr> kinds_;
 };
 }  // namespace kite

@@ -18,9 +18,11 @@ class KITE_EXPORT Track
 {
 public:
     /// A robot's path, from flat rows: one state more than controls. Nothing but their counts is checked.
-    Track(MemberPtr robot, std::vector<double> states, std::vector<double> controls);
-    /// An obstacle that moves evenly from each waypoint to the next. `shape` is in its own frame.
-    Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double stepSize);
+    /// `ends` may give, in ascending order, the steps at which its motions end, where equal controls would not show it.
+    Track(MemberPtr robot, std::vector<double> states, std::vector<double> controls, std::vector<unsigned> ends = {});
+    /// An obstacle that moves evenly from each waypoint to the next. `shape` is in its own frame. If it is
+    /// `swept`, then within a step that holds a waypoint, partAfter gives a shape that covers all of its motion.
+    Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double stepSize, bool swept = true);
 
     /// A robot that stays at its start.
     static std::shared_ptr<const Track> standing(const MemberPtr &robot)
@@ -37,7 +39,8 @@ public:
     {
         return controls_.data() + std::size_t{step} * robot_->controls->size();
     }
-    /// For how many steps the control at `step` is held, up to the robot's greatest control duration.
+    /// For how many steps the control at `step` is held: to the end of its motion, if the track knows that, and
+    /// otherwise up to the robot's greatest control duration.
     unsigned stepsHeld(unsigned step) const;
     /// The integral of the robot's running cost: by default its path time, in seconds.
     double cost() const { return cost_; }
@@ -58,12 +61,23 @@ public:
     std::size_t bytes() const;
 
 private:
+    /// An obstacle's motion from one step to the next.
+    struct Passage
+    {
+        double growth, sag;
+        std::optional<Shape> box;  ///< Stands still, in place of the moving shape.
+    };
+    Shape obstacleAfter(unsigned step, double fraction) const;
+
     MemberPtr robot_;
     std::vector<double> states_, controls_;
     std::vector<Point> positions_;
     std::vector<double> headings_;  ///< Of an obstacle.
     Shape local_;                   ///< An obstacle's shape in its own frame.
     std::vector<Shape> shapes_;     ///< Empty where the body is one ball on its position.
+    std::vector<unsigned> ends_;
+    std::vector<Passage> passages_;
+    std::vector<unsigned> passageOf_;  ///< For each step. A run of steps that are alike shares one.
     unsigned parts_ = 1;
     double reach_ = 0, sag_ = 0, cost_ = 0;
 };

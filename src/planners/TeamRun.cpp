@@ -1,0 +1,104 @@
+#include "planners/TeamRun.h"
+
+#include "planners/Improve.h"
+#include "planners/PlanReplay.h"
+
+namespace kite
+{
+TeamRun::TeamRun(std::vector<Team> teams, PlannerOptions options, std::vector<EdgeBundlePtr> bundles)
+  : teams_(std::move(teams)), bundles_(std::move(bundles)), options_(std::move(options))
+{
+}
+
+void TeamRun::resume(const PlannerOptions &options, const ob::PlannerTerminationCondition &ptc,
+                     const std::function<void(const Progress &)> &onProgress)
+{
+    options_ = options;
+    ptc_ = &ptc;
+    onProgress_ = onProgress;
+}
+
+/// Makes ready the start whose turn it is.
+TeamRun::Start &TeamRun::enter(const ob::PlannerTerminationCondition &ptc)
+{
+    starts_.resize(teams_.size());
+    Start &start = starts_[turn_ % teams_.size()];
+    if (!start.context)
+        start.context = std::make_unique<Context>(team(), options_, bundles_);
+    Context &context = *start.context;
+    context.options = options_;
+    context.memory.setLimit(options_.memoryLimit * 1e6 / static_cast<double>(plan_ ? 1 : teams_.size()));
+    context.stop.reset(ptc);
+    context.report.callback = onProgress_;
+    return start;
+}
+
+/// Several starts take turns, which double with each round: one that has no way to the goal holds no other up.
+std::optional<Fault> TeamRun::search(const MakeSearch &makeSearch)
+{
+    constexpr std::uint64_t FIRST_TURN = 256;
+    for (;; ++turn_, iterations_ = 0)
+    {
+        const std::uint64_t allowed = FIRST_TURN << turn_ / teams_.size();
+        const ob::PlannerTerminationCondition endOfTurn([&] { return (*ptc_)() || iterations_++ >= allowed; });
+        Start &start = enter(teams_.size() > 1 ? endOfTurn : *ptc_);
+        if (!start.search)
+            start.search = makeSearch(*start.context);
+        if (std::optional<Plan> found = start.search->run())
+        {
+            for (Start &other : starts_)
+                other.search.reset();
+            std::optional<Fault> fault = validate(team(), *found);
+            if (!fault)
+                plan_ = std::move(found);
+            return fault;
+        }
+        if (iterations_ <= allowed || isOutOfMemory())
+            return std::nullopt;
+    }
+}
+
+std::optional<Fault> TeamRun::improve(const OnPlan &onBetter)
+{
+    if (!plan_ || (options_.improve == 0 && options_.improveRounds == 0))
+        return std::nullopt;
+    Context &context = *enter(*ptc_).context;
+    if (options_.improve > 0)
+        context.stop.setDeadline(std::chrono::steady_clock::now() +
+                                 std::chrono::microseconds(static_cast<std::int64_t>(options_.improve * 1e6)));
+
+    // With nobody to hand them to, the plans on the way need no replay.
+    std::optional<PlanReplay> replay;
+    if (onBetter)
+        replay.emplace(team(), *plan_);
+    std::optional<Fault> fault;
+    const OnPlan handOn = [&](const Plan &better)
+    {
+        if (fault || (fault = replay->faultOf(better)))
+            return context.stop.stopNow();
+        plan_ = better;
+        onBetter(better);
+    };
+    Plan best = *plan_;
+    kite::improve(context, best, mix(context.seed, improvements_++), onBetter ? handOn : OnPlan());
+    if (!fault && best.tracks != plan_->tracks)
+        fault = replay ? replay->faultOf(best) : validate(team(), best);
+    if (!fault)
+    {
+        plan_ = std::move(best);
+        return std::nullopt;
+    }
+    OMPL_WARN("KiTE: a shorter plan is dropped, as it does not replay: %s", fault->describe().c_str());
+    if ((fault = validate(team(), *plan_)))
+        plan_.reset();
+    return fault;
+}
+
+Counters TeamRun::counters() const
+{
+    Counters sum;
+    for (const Start &start : starts_)
+        sum += start.context ? start.context->workers.counters() : Counters();
+    return sum;
+}
+}  // namespace kite
