@@ -11,9 +11,11 @@ function(kite_embed target name)
 endfunction()
 
 add_library(kite_view STATIC)
-kite_sources(kite_view BundlePicture.cpp Drawing.cpp Markup.cpp MeshDrawing.cpp Outline.cpp Page.cpp Picture.cpp View.cpp)
+kite_sources(kite_view
+    BundlePicture.cpp Drawing.cpp MapImage.cpp Markup.cpp MeshDrawing.cpp Outline.cpp Page.cpp Picture.cpp View.cpp)
 target_include_directories(kite_view PUBLIC ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(kite_view PUBLIC kite::scene PRIVATE kite::app)
+find_package(PNG REQUIRED)
+target_link_libraries(kite_view PUBLIC kite::scene PRIVATE kite::app PNG::PNG)
 
 kite_embed(kite_view kite::view::asset::PAGE web/page.html)
 kite_embed(kite_view kite::view::asset::STYLE web/page.css)

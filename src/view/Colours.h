@@ -8,6 +8,8 @@ namespace kite::view::colour
 {
 constexpr const char *INK = "#1e293b", *SOFT = "#64748b", *GRID = "#e8edf3", *BORDER = "#94a3b8";
 constexpr const char *OBSTACLE = "#bfc9d6", *OBSTACLE_EDGE = "#7f8da3";
+/// A map's cells: occupied, unknown and blocked, unknown and free.
+constexpr const char *WALL = "#334155", *UNKNOWN = "#b4bfce", *UNKNOWN_FREE = "#f7f1de";
 /// For faults alone, so no robot is this red.
 constexpr const char *ALARM = "#dc2626";
 

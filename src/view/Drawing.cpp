@@ -2,6 +2,7 @@
 #include "view/Markup.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace kite::view
 {
@@ -12,6 +13,7 @@ Figure figureOf(const SceneRobot &robot)
     const RobotModel &model = robot.model;
     Figure figure;
     figure.type = model.type;
+    figure.name = robot.name;
     figure.hasHeading = model.hasHeading();
     std::copy_n(robot.goal.begin(), model.dimensions(), figure.goal.data());
     figure.goalRadius = robot.goalRadius;
@@ -38,7 +40,8 @@ void addState(Figure &figure, const RobotModel &model, const double *state)
     for (std::size_t part = 0; part < shapes.size(); ++part)
     {
         figure.parts[part].shapes.push_back(shapes[part]);
-        figure.reach = std::max(figure.reach, (shapes[part].centre - position).norm() + shapes[part].reach());
+        if (figure.path.size() == 1 || part > 0)
+            figure.reach = std::max(figure.reach, Body::rigid({shapes[part].placed(-position, 0)}).reach);
     }
 }
 
@@ -52,6 +55,32 @@ void addRow(std::vector<Series> &series, const double *row)
 {
     for (Series &one : series)
         one.values.push_back(*row++);
+}
+
+std::vector<Point2> noseOf(const Shape &shape)
+{
+    const double length = shape.half.x() + shape.radius;
+    double size = 0.55 * std::min(length, shape.half.y() + shape.radius);
+    Point2 tip(0.8 * length, 0);
+    if (shape.outline)
+    {
+        // A polygon may be hollow at its front, so the arrowhead goes in the middle of its thickest piece.
+        size = 0;
+        for (const Shape &piece : Shape{Point::Zero(), shape.half, 0, 1, 0, shape.outline}.convexPieces())
+        {
+            const std::vector<Point2> corners = piece.corners();
+            const Point2 middle = std::accumulate(corners.begin(), corners.end(), Point2(0, 0)) / corners.size();
+            if (const double room = -0.65 * gap({{middle.x(), middle.y(), 0}}, piece); room > size)
+                tip = middle + Point2(size = room, 0);
+        }
+    }
+    return {tip, tip + Point2(-1.5 * size, size), tip + Point2(-1.5 * size, -size)};
+}
+
+bool Drawing::showsNames() const
+{
+    constexpr std::size_t MOST = 30;
+    return robots.size() <= MOST;
 }
 
 std::vector<std::pair<std::string, std::string>> Drawing::facts() const
@@ -99,6 +128,13 @@ Drawing draw(const Scene &scene, const std::string &title)
     drawing.min = scene.min;
     drawing.max = scene.max;
     drawing.obstacles = scene.obstacles;
+    if (scene.map)
+    {
+        const Eigen::AlignedBox3d shown = chartedPart(*scene.map, {scene.min, scene.max});
+        drawing.min = shown.min();
+        drawing.max = shown.max();
+        drawing.map = imageOf(*scene.map, shown);
+    }
     for (const SceneRobot &robot : scene.robots)
         addState(drawing.robots.emplace_back(figureOf(robot)), robot.model, robot.start.data());
     return drawing;

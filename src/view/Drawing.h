@@ -1,5 +1,7 @@
 #pragma once
 
+#include "view/MapImage.h"
+
 #include <kite/scene/PlanFile.h>
 
 #include <array>
@@ -34,10 +36,13 @@ struct Part
     std::vector<std::array<double, 4>> attitudes;
 };
 
+/// The corners of the arrowhead that marks a shape's front, in the shape's own frame.
+std::vector<Point2> noseOf(const Shape &shape);
+
 /// A robot and its motion.
 struct Figure
 {
-    std::string type;
+    std::string type, name;
     std::vector<Point> path;  ///< Its position at each step; its start alone if there is no plan.
     std::vector<Part> parts;
     double reach = 0;         ///< How far the body extends from its position.
@@ -59,10 +64,13 @@ struct Drawing
     Point min = Point::Zero(), max = Point::Zero();
     double step = STEP;  ///< In seconds.
     std::vector<Shape> obstacles;
+    std::optional<MapImage> map;
     Triangles world;
     std::vector<Figure> robots;
     std::optional<Fault> fault;
 
+    /// Whether there are few enough names to show them all.
+    bool showsNames() const;
     /// Names and values, for a heading.
     std::vector<std::pair<std::string, std::string>> facts() const;
     /// The world's triangles without any floor, which would hide the rest from above.

@@ -62,10 +62,20 @@ std::string lineThrough(const std::vector<Pixel> &pixels, double slack)
     return pixels.size() < 2 ? "" : pathData(simplified(pixels, slack));
 }
 
+double areaOf(const std::vector<Pixel> &corners)
+{
+    double twice = 0;
+    for (std::size_t index = 2; index < corners.size(); ++index)
+    {
+        const Pixel first = corners[index - 1] - corners[0], second = corners[index] - corners[0];
+        twice += first.x() * second.y() - first.y() * second.x();
+    }
+    return twice / 2;
+}
+
 std::string polygon(std::vector<Pixel> corners)
 {
-    const Pixel first = corners[1] - corners[0], second = corners[2] - corners[0];
-    if (first.x() * second.y() < first.y() * second.x())
+    if (areaOf(corners) < 0)
         std::reverse(corners.begin(), corners.end());
     return pathData(corners) + 'z';
 }

@@ -17,4 +17,7 @@ std::string lineThrough(const std::vector<Pixel> &pixels, double slack = 0.2);
 std::string polygon(std::vector<Pixel> corners);
 
 std::string circle(const Pixel &centre, double radius);
+
+/// Positive where the corners turn from x towards y.
+double areaOf(const std::vector<Pixel> &corners);
 }  // namespace kite::view

@@ -2,6 +2,7 @@
 #include "view/Assets.h"
 #include "view/Colours.h"
 #include "view/Markup.h"
+#include "view/Outline.h"
 #include "view/View.h"
 
 #include <algorithm>
@@ -65,6 +66,22 @@ double yawOfShape(const Shape &shape)
     return std::atan2(shape.sin, shape.cos);
 }
 
+std::string ring(const std::vector<Point2> &corners)
+{
+    return list(corners, [](const Point2 &corner) { return list(std::array{corner.x(), corner.y()}, number); });
+}
+
+/// A polygon's corners in its own frame, anticlockwise as the page draws every shape; nothing for another shape.
+std::string cornersOf(const Shape &shape)
+{
+    if (!shape.outline)
+        return {};
+    std::vector<Point2> corners = Shape{Point::Zero(), shape.half, 0, 1, 0, shape.outline}.corners();
+    if (areaOf(corners) < 0)
+        std::reverse(corners.begin(), corners.end());
+    return ring(corners);
+}
+
 /// The drawing as web/plan.js reads it.
 class PageData
 {
@@ -82,6 +99,8 @@ public:
                        {"palette", list(colour::PALETTE, json::string)},
                        {"colours", colours()},
                        {"obstacles", list(drawing.obstacles, obstacle)},
+                       {"map", drawing.map ? map(*drawing.map) : ""},
+                       {"showsNames", drawing.showsNames() ? "true" : ""},
                        {"world", coordinates(drawing.world)},
                        {"footprint", coordinates(drawing.footprint())},
                        {"fault", drawing.fault ? fault(*drawing.fault) : ""},
@@ -101,10 +120,20 @@ private:
                        {"alarm", json::string(colour::ALARM)}});
     }
 
+    static std::string map(const MapImage &image)
+    {
+        return object({{"url", json::string(image.url)},
+                       {"min", point(image.min)},
+                       {"max", point(image.max)},
+                       {"pixel", number(image.pixel)},
+                       {"key", json::string(image.key)}});
+    }
+
     static std::string obstacle(const Shape &shape)
     {
         return object({{"centre", point(shape.centre)},
                        {"half", point(shape.half)},
+                       {"corners", cornersOf(shape)},
                        {"radius", number(shape.radius)},
                        {"heading", number(yawOfShape(shape))}});
     }
@@ -157,6 +186,8 @@ private:
     {
         return object(
             {{"half", point(part.shapes[0].half)},
+             {"corners", cornersOf(part.shapes[0])},
+             {"nose", ring(noseOf(part.shapes[0]))},
              {"radius", number(part.shapes[0].radius)},
              {"mesh", part.mesh.empty() ? "" : coordinates(part.mesh)},
              {"centre", columns(part.shapes, 3, [](const Shape &shape) { return shape.centre; })},
@@ -168,6 +199,7 @@ private:
     {
         const auto toSeries = [&](const Series &one) { return series(one); };
         return object({{"type", json::string(robot.type)},
+                       {"name", robot.name.empty() ? "" : json::string(robot.name)},
                        {"steps", std::to_string(robot.steps())},
                        {"reach", number(robot.reach)},
                        {"hasHeading", robot.hasHeading ? "true" : ""},

@@ -93,9 +93,11 @@ public:
 
     std::string paint()
     {
-        svg_.openPicture(camera_.size.x(), camera_.size.y() + (drawing_.fault ? 3 : 2) * LINE_HEIGHT + 6);
+        svg_.openPicture(camera_.size.x(), camera_.size.y() + lines() * LINE_HEIGHT + 6);
         svg_.element("title", {}, drawing_.title);
         paintRoom();
+        if (drawing_.map)
+            paintMap(*drawing_.map);
         if (isFlat())
             paintObstaclesFromAbove();
         else
@@ -106,6 +108,8 @@ public:
         for (std::size_t robot = 0; robot < drawing_.robots.size(); ++robot)
             paintBody(drawing_.robots[robot], colour::nth(robot));
         svg_.close();
+        if (drawing_.showsNames())
+            paintNames();
         if (drawing_.fault)
             paintFault(*drawing_.fault);
         paintCaption();
@@ -138,6 +142,13 @@ private:
 
     std::string outline(const Shape &shape) const
     {
+        if (shape.outline)
+        {
+            Face face;
+            for (const Point2 &corner : shape.corners())
+                face.emplace_back(corner.x(), corner.y(), 0);
+            return polygon(camera_(face));
+        }
         return shape.isBall() ? circle(camera_(shape.centre), shape.radius * camera_.scale)
                               : outline(facesOfShape(shape));
     }
@@ -161,6 +172,36 @@ private:
                             {"fill", "none"},
                             {"stroke", colour::BORDER},
                             {"stroke-width", isFlat() ? 1 : 0.6}});
+    }
+
+    void paintMap(const MapImage &map)
+    {
+        const Pixel corner = camera_(Point(map.min.x(), map.max.y(), 0)),
+                    size = camera_.scale * (map.max - map.min).head<2>();
+        svg_.shape("image",
+                   {{"x", corner.x()},
+                    {"y", corner.y()},
+                    {"width", size.x()},
+                    {"height", size.y()},
+                    {"preserveAspectRatio", "none"},
+                    // Cells are squares where they can be seen, and where they cannot a thin wall must not drop out.
+                    {"style", camera_.scale * map.pixel >= 2 ? "image-rendering:pixelated" : ""},
+                    {"href", map.url}});
+    }
+
+    void paintNames()
+    {
+        for (const Figure &robot : drawing_.robots)
+            if (const Pixel at = camera_(robot.path[stepOf(robot)]); !robot.name.empty())
+                svg_.element("text",
+                             {{"x", at.x()},
+                              {"y", std::max(at.y() - robot.reach * camera_.scale - 4, 12.0)},
+                              {"text-anchor", "middle"},
+                              {"fill", colour::INK},
+                              {"stroke", "#fff"},
+                              {"stroke-width", 3},
+                              {"paint-order", "stroke"}},
+                             robot.name);
     }
 
     double gridSpacing() const { return roundLength(36 / camera_.scale); }
@@ -209,7 +250,7 @@ private:
         const auto now = path.begin() + stepOf(robot);
         const double width = isCrowd() ? 0.5 : 1.2;
         svg_.open("g", {{"stroke", colour}, {"stroke-width", width}, {"fill", "none"}});
-        std::string goal = circle(camera_(robot.goal), std::max(1.5, robot.goalRadius * camera_.scale));
+        std::string goal = circle(camera_(robot.goal), std::max(isCrowd() ? 1.5 : 4, robot.goalRadius * camera_.scale));
         if (const auto heading = robot.goalHeading)
             goal += lineThrough(
                 {camera_(robot.goal),
@@ -252,11 +293,9 @@ private:
         if (robot.hasHeading && isFlat() && robot.reach * camera_.scale > 5)
         {
             const Shape &front = robot.parts[0].shapes[step];
-            const double length = front.half.x() + front.radius,
-                         size = 0.55 * std::min(length, front.half.y() + front.radius);
-            const double tip = 0.8 * length, base = tip - 1.5 * size;
-            const Face nose{placed(front, {tip, 0, 0}), placed(front, {base, size, 0}),
-                            placed(front, {base, -size, 0})};
+            Face nose;
+            for (const Point2 &corner : noseOf(front))
+                nose.push_back(placed(front, {corner.x(), corner.y(), 0}));
             svg_.shape("path", {{"d", outline({nose})}, {"fill", "#fff"}, {"stroke", "none"}});
         }
     }
@@ -276,6 +315,8 @@ private:
                      "Invalid plan: " + fault.describe());
     }
 
+    /// Of the caption.
+    int lines() const { return 2 + drawing_.fault.has_value() + (drawing_.map && !drawing_.map->key.empty()); }
     double baseline(int line) const { return camera_.size.y() + 8 + line * LINE_HEIGHT; }
 
     void paintCaption()
@@ -291,6 +332,8 @@ private:
         svg_.open("g", {{"fill", colour::SOFT}});
         svg_.element("text", {{"x", camera_.size.x() - MARGIN}, {"y", baseline(0)}, {"text-anchor", "end"}},
                      key + " · grid " + rounded(gridSpacing(), 6) + " m");
+        if (drawing_.map && !drawing_.map->key.empty())
+            svg_.element("text", {{"x", MARGIN}, {"y", baseline(lines() - 1)}}, "On the map, " + drawing_.map->key);
         svg_.element("text", {{"x", MARGIN}, {"y", baseline(1)}}, facts).close();
     }
 

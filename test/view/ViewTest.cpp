@@ -41,6 +41,36 @@ TEST_F(Drive, APictureShowsTheBodyWhereItIsAtTheTime)
     EXPECT_THAT(picture(drawing()), testing::AllOf(HasSubstr("Path time 10 s"), Not(HasSubstr("Invalid"))));
 }
 
+TEST_F(Drive, APictureShowsTrueOutlinesNamesAndTheMap)
+{
+    scene.robots[0].name = "tug <1>";
+    scene.robots[0].model.footprint = {{0, -0.25}, {0.5, 0}, {0, 0.25}};
+    scene.obstacles = {Shape::polygon({{1, 1}, {3, 1}, {3, 2}, {2, 1.5}})};
+    scene.map = std::make_shared<OccupancyMap>(MapInfo{2, 1, 0.5, {4, 1}}, std::vector<std::int8_t>{100, -1});
+    const std::string svg = picture(drawing(), 4);
+    EXPECT_THAT(svg, HasSubstr("class=\"body\" d=\"" + polygon({{316, 141}, {366, 116}, {316, 91}})));
+    EXPECT_THAT(svg, HasSubstr(polygon({{116, 316}, {316, 316}, {316, 216}, {216, 266}})));
+    EXPECT_THAT(svg, HasSubstr(">tug &lt;1&gt;</text>"));
+    EXPECT_THAT(svg, HasSubstr("<image x=\"416\" y=\"266\" width=\"100\" height=\"50\""));
+    EXPECT_THAT(svg, HasSubstr("grey is unknown"));
+}
+
+TEST(MapImage, LeavesOutAWideUnknownMarginAndMergesTheCellsOfAVeryLongMap)
+{
+    std::vector<std::int8_t> cells(std::size_t{100} * 100, -1);
+    cells[40 * 100 + 30] = 0;
+    cells[50 * 100 + 60] = 100;
+    const OccupancyMap map({100, 100, 1, {0, 0}}, cells);
+    const Eigen::AlignedBox3d charted = chartedPart(map, {map.min(), map.max()});
+    EXPECT_TRUE(charted.contains(Eigen::AlignedBox3d(Point(30, 40, 0), Point(61, 51, 0))));
+    EXPECT_LT(charted.sizes().x(), 40);
+
+    const OccupancyMap road({40'000, 3, 1, {0, 0}}, std::vector<std::int8_t>(120'000));
+    const MapImage image = imageOf(road, {road.min(), road.max()});
+    EXPECT_EQ(image.pixel, 3);
+    EXPECT_EQ(image.max, Point(40'002, 3, 0));
+}
+
 TEST_F(Drive, APictureOfAnInvalidPlanShowsItsFault)
 {
     scene.obstacles.push_back(Shape::ball({3, 3, 0}, 0.5));

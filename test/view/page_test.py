@@ -14,6 +14,7 @@ from browser import Browser
 
 PROBLEMS = Path(__file__).resolve().parents[2] / "demos" / "problems"
 BLUE, ORANGE, FLOOR, ALARM = "0x2563eb", "0xf97316", "0xffffff", "0xdc2626"
+WALL = "0x334155"
 
 
 def circling(x: float, y: float, steps: int) -> dict[str, Any]:
@@ -107,6 +108,32 @@ class PageTest(unittest.TestCase):
 
     def assert_near(self, found: list[float], expected: list[float], tolerance: float) -> None:
         self.assertLess(math.dist(found, expected), tolerance, f"{found} is not {expected}")
+
+    def test_it_shows_a_map_an_outline_and_a_name_where_they_are(self) -> None:
+        rows = ["." * 12] * 4 + ["." * 8 + "@@.."] + ["." * 12]
+        (self.folder / "floor.map").write_text("type octile\nheight 6\nwidth 12\nmap\n" + "\n".join(rows))
+        robot = {"name": "<b>tug</b>", "type": "unicycle", "footprint": [[0, -1], [2, -1], [0, 0]], "start": [2, 2, 0],
+                 "goal": [5, 1]}
+        scene = self.folder / "scene.yaml"
+        scene.write_text(json.dumps({"environment": {"map": "floor.map"}, "robots": [robot]}))
+        self.view(scene)
+        wall, body = self.extent(WALL), self.extent(BLUE)
+        top = self.browser.run("player.stage.getBoundingClientRect().top")
+        for (x, y), place in ((wall[:2], [8, 5]), (wall[2:], [10, 4]), (body[:2], [2, 2]), (body[2:], [4, 1])):
+            self.assert_near([x, y - top], self.browser.run(f"player.view.project({place})"), 5)
+        self.set("robot", 0)
+        self.assertEqual(self.text("robot-name"), "<b>tug</b>")
+
+    def test_it_opens_on_the_part_of_a_large_map_that_is_used(self) -> None:
+        (self.folder / "floor.map").write_text("type octile\nheight 200\nwidth 200\nmap\n" + ("." * 200 + "\n") * 200)
+        scene = self.folder / "scene.yaml"
+        scene.write_text(json.dumps({"environment": {"map": "floor.map"},
+                                     "robots": [{"type": "unicycle", "start": [20, 20, 0], "goal": [26, 24]}]}))
+        self.view(scene)
+        left, _, right, _ = self.extent(BLUE)
+        self.assertGreater(right - left, 30)
+        self.browser.click(self.middle("fit"))
+        self.assertLess(self.browser.run("player.view.scale"), 3)
 
     def test_it_plays_pauses_and_scrubs(self) -> None:
         self.show_pair()

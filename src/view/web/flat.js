@@ -1,7 +1,12 @@
 // The view from above. What stands still is on a canvas of its own, which is drawn only when the camera moves.
 'use strict';
 
-function addShape(path, {half, radius}) {
+function addShape(path, {half, radius, corners}) {
+  if (corners) {
+    for (const corner of corners) path.lineTo(...corner);
+    path.closePath();
+    return path;
+  }
   const [x, y] = [half[0] + radius, half[1] + radius];
   path.roundRect(-x, -y, 2 * x, 2 * y, radius);
   return path;
@@ -19,16 +24,6 @@ function shadowOf(triangles) {
   return path;
 }
 
-/** An arrowhead that shows which way a body faces. */
-function noseOf({half, radius}) {
-  const length = half[0] + radius, size = 0.55 * Math.min(length, half[1] + radius);
-  const path = new Path2D();
-  path.moveTo(0.8 * length, 0);
-  path.lineTo(0.8 * length - 1.5 * size, size);
-  path.lineTo(0.8 * length - 1.5 * size, -size);
-  return path;
-}
-
 function strokeLine(context, points) {
   context.beginPath();
   for (const point of points) context.lineTo(point[0], point[1]);
@@ -38,7 +33,7 @@ function strokeLine(context, points) {
 class FlatView {
   constructor(plan, stage, redraw) {
     Object.assign(this, {plan, stage, redraw});
-    this.key = 'Rings are goals';
+    this.key = ['Rings are goals', plan.map?.key].filter(Boolean).join(' · ');
     this.hint = 'Drag to pan · scroll to zoom · click a robot';
     this.canvases = [this.back, this.front] = [append(stage, 'canvas'), append(stage, 'canvas')];
     this.world = shadowOf(plan.footprint);
@@ -48,9 +43,16 @@ class FlatView {
     }
     this.outlines = plan.robots.map(robot => robot.parts.map(part =>
       part.mesh ? shadowOf(part.mesh) : addShape(new Path2D(), part)));
-    this.noses = plan.robots.map(robot => robot.hasHeading ? noseOf(robot.parts[0]) : null);
+    this.noses = plan.robots.map(robot => robot.hasHeading ? addShape(new Path2D(), {corners: robot.parts[0].nose}) : null);
+    if (plan.map) {
+      this.mapImage = Object.assign(new Image(), {src: plan.map.url, onload: () => {
+        this.drawn = null;
+        redraw();
+      }});
+    }
     this.listen();
     this.fit();
+    if (plan.map) this.fitRobots();
   }
 
   /** Pixels a metre. */
@@ -60,6 +62,22 @@ class FlatView {
   }
 
   fit() { this.look(this.plan.centre, 1); }
+
+  /** Moves in on the robots' ways, if those take up only a small part of a building. */
+  fitRobots() {
+    const low = [Infinity, Infinity], high = [-Infinity, -Infinity];
+    for (const robot of this.plan.robots) {
+      for (const point of [robot.position(0), robot.goal, ...robot.trail(0, robot.steps, 50)]) {
+        for (const axis of [0, 1]) {
+          low[axis] = Math.min(low[axis], point[axis] - 6 * robot.reach);
+          high[axis] = Math.max(high[axis], point[axis] + 6 * robot.reach);
+        }
+      }
+    }
+    const room = [this.stage.clientWidth - 48, this.stage.clientHeight - 64];
+    const zoom = Math.min(...room.map((pixels, axis) => pixels / this.scale / (high[axis] - low[axis])));
+    if (zoom > 1.5) this.look(low.map((least, axis) => (least + high[axis]) / 2), Math.min(zoom, 2000));
+  }
 
   /** Moves in until `reach` metres around a point fill the view. */
   focus(point, reach) {
@@ -139,6 +157,7 @@ class FlatView {
   drawBack({trails, picked}) {
     const {plan} = this, context = this.begin(this.back), pixel = 1 / this.scale;
     this.drawFloor(context, pixel);
+    if (this.mapImage?.complete) this.drawMap(context);
     context.lineWidth = 2 * pixel;
     context.strokeStyle = plan.colours.obstacleEdge;
     context.fillStyle = plan.colours.obstacle;
@@ -175,8 +194,20 @@ class FlatView {
     context.strokeRect(min[0], min[1], size[0], size[1]);
   }
 
+  drawMap(context) {
+    const {min, max, pixel} = this.plan.map;
+    const [left, top] = this.project([min[0], max[1]]), [right, bottom] = this.project([max[0], min[1]]);
+    context.save();
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    // Cells are squares where they can be seen, and where they cannot a thin wall must not drop out.
+    context.imageSmoothingEnabled = pixel * this.scale * devicePixelRatio < 2;
+    context.imageSmoothingQuality = 'high';
+    context.drawImage(this.mapImage, left, top, right - left, bottom - top);
+    context.restore();
+  }
+
   drawGoal(context, {goal, goalRadius, goalHeading}, pixel, emphasis) {
-    const radius = Math.max(goalRadius, 1.5 * pixel);
+    const radius = Math.max(goalRadius, (this.plan.isCrowd ? 1.5 : 4) * pixel);
     context.beginPath();
     context.arc(goal[0], goal[1], radius, 0, 2 * Math.PI);
     context.globalAlpha = 0.12 * emphasis;

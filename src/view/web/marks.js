@@ -1,4 +1,4 @@
-// What is drawn over either view: rings and labels for the fault and for picked robots, and the grid's size.
+// What is drawn over either view: robots' names, rings and labels for the fault and for picked robots, and the grid's size.
 'use strict';
 
 function drawLabel(context, text, [x, y], colour) {
@@ -24,13 +24,29 @@ function drawRing(context, view, robot, step, colour) {
   return x > 0 && x < clientWidth && y > 0 && y < clientHeight ? [x, y - radius] : null;
 }
 
+function drawName(context, view, robot, step, colour) {
+  const position = robot.position(step), [x, y] = view.project(position);
+  const place = [x, y - robot.reach * view.pixelsAt(position) - 5];
+  context.save();
+  Object.assign(context, {textAlign: 'center', fillStyle: colour, strokeStyle: '#fff', lineWidth: 3});
+  context.strokeText(robot.name, ...place);
+  context.fillText(robot.name, ...place);
+  context.restore();
+}
+
 function drawMarks(canvas, plan, view, {step, picked, hovered}) {
   const context = freshContext(canvas), {fault, colours} = plan;
   Object.assign(context, {font: '12px system-ui, sans-serif', fillStyle: colours.soft, lineWidth: 1.5});
-  context.fillText(`${view.key} · grid ${Number(view.gridSpacing.toPrecision(1))} m`, 14, canvas.clientHeight - 10);
+  const key = `${view.key} · grid ${Number(view.gridSpacing.toPrecision(1))} m`;
+  context.fillStyle = '#eef2f6e6';
+  context.fillRect(8, canvas.clientHeight - 24, context.measureText(key).width + 12, 20);
+  context.fillStyle = colours.soft;
+  context.fillText(key, 14, canvas.clientHeight - 10);
+  for (const robot of plan.showsNames ? plan.robots : [])
+    if (robot.name && robot !== picked && robot !== hovered) drawName(context, view, robot, step, colours.ink);
   for (const robot of new Set([picked, hovered].filter(Boolean))) {
     const top = drawRing(context, view, robot, step, colours.ink);
-    if (top) drawLabel(context, `Robot ${robot.index}`, top, colours.ink);
+    if (top) drawLabel(context, robot.label, top, colours.ink);
   }
   if (fault) {
     const faultStep = fault.time / plan.step, isNow = Math.abs(step - faultStep) < 1;

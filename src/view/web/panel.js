@@ -59,7 +59,7 @@ class Panel {
     if (!robot) return;
     const speeds = robot.speeds(plan.step), length = speeds.reduce((sum, speed) => sum + speed * plan.step, 0);
     byId('swatch').style.background = robot.colour;
-    byId('robot-name').textContent = `Robot ${robot.index}`;
+    byId('robot-name').textContent = robot.label;
     byId('robot-facts').textContent =
       robot.type + (robot.steps ? `\n${length.toFixed(1)} m in ${short(robot.arrival)} s` : '');
     charts.replaceChildren();

@@ -47,6 +47,7 @@ class Robot {
   constructor(data, index, plan) {
     Object.assign(this, data);
     this.index = index;
+    this.label = data.name ?? `Robot ${index}`;
     this.colour = plan.palette[index % plan.palette.length];
     this.arrival = data.steps * plan.step;
     this.path = data.path.map(plan.column);

@@ -23,7 +23,7 @@ class Player {
     const {plan} = this, speeds = [0.25, 0.5, 1, 2, 4, 8, 16, 32];
     document.body.classList.toggle('still', plan.duration === 0);
     for (const [name, value] of plan.facts) appendTerm(byId('facts'), name, value);
-    for (const robot of plan.robots) append(byId('robot'), 'option', robot.index);
+    for (const robot of plan.robots) append(byId('robot'), 'option', robot.name ?? robot.index).value = robot.index;
     for (const speed of speeds) append(byId('speed'), 'option', `${speed}×`).value = speed;
     // A plan should take about half a minute to watch.
     byId('speed').value = speeds.find(speed => speed >= 1 && plan.duration / speed <= 40) ?? 32;
