@@ -14,3 +14,4 @@
 #include <kite/registry/WithKite.h>
 #include <kite/support/Angle.h>
 #include <kite/support/Parameter.h>
+#include <kite/team/MapChecker.h>

@@ -81,7 +81,7 @@ std::vector<Choice> readChoices(const yaml::Fields &fields)
     return choices;
 }
 
-SceneRecipe readRecipe(const yaml::Node &node)
+SceneRecipe readRecipe(const yaml::Node &node, const std::filesystem::path &folder)
 {
     SceneRecipe recipe;
     if (node.isScalar())
@@ -89,8 +89,26 @@ SceneRecipe readRecipe(const yaml::Node &node)
         recipe.kind = node.string("generate");
         return recipe;
     }
-    const yaml::Fields fields = node.fields("generate", {"kind", "type", "rules", "seed"});
-    recipe.kind = fields.require("kind").string("kind");
+    const yaml::Fields fields = node.fields("generate", {"kind", "from", "type", "rules", "seed", "radius",
+                                                         "goal_radius", "cell_size", "unknown", "headings"});
+    if (const auto from = fields.find("from"))
+    {
+        if (fields.find("kind"))
+            node.fail("'generate' takes either 'kind' or 'from'");
+        recipe.file = folder / from->string("from");
+        recipe.robots = 0;
+    }
+    else
+        recipe.kind = fields.require("kind").string("kind");
+    if (const auto radius = fields.find("radius"))
+        recipe.radius = radius->number("radius");
+    if (const auto radius = fields.find("goal_radius"))
+        recipe.goalRadius = radius->number("goal_radius");
+    recipe.map.cellSize = amount(fields, "cell_size", recipe.map.cellSize, false);
+    if (const auto unknown = fields.find("unknown"))
+        recipe.map.unknownIsFree = unknown->choice("unknown", {"blocked", "free"}) == 1;
+    if (const auto headings = fields.find("headings"))
+        recipe.clockwise = headings->choice("headings", {"clockwise", "anticlockwise"}) == 0;
     if (const auto types = fields.find("type"))
         for (const yaml::Node &type : oneOrMore(*types, "type"))
             recipe.types.push_back(type.string("type"));
@@ -118,9 +136,10 @@ void addProblems(Suite &suite, const yaml::Node &node, const std::filesystem::pa
     if (file)
         problem.file = folder / file->string("file");
     if (recipe)
-        problem.recipe = readRecipe(*recipe);
+        problem.recipe = readRecipe(*recipe, folder);
     std::vector<std::string> words = problem.recipe.types;
-    words.insert(words.begin(), file ? problem.file.stem().string() : problem.recipe.kind);
+    const std::filesystem::path &source = file ? problem.file : problem.recipe.file;
+    words.insert(words.begin(), source.empty() ? problem.recipe.kind : source.stem().string());
     problem.name = nameOr(fields, "name", joined(words, " "));
     for (const auto &[key, values] : readChoices(fields))
     {

@@ -1,5 +1,6 @@
 #include "bench/Sweep.h"
 #include "bench/Isolate.h"
+#include "bench/SceneDigest.h"
 #include "run/Run.h"
 
 #include <kite/app/Problem.h>
@@ -64,7 +65,7 @@ Loaded load(const Problem &problem, Warnings *warnings)
     recipe.robots = problem.robots > 0 ? problem.robots : recipe.robots;
     const auto scene = std::make_shared<Scene>(
         problem.file.empty() ? generateScene(recipe) : readScene(problem.file, problem.robots, warnings));
-    return {[scene] { return makeTeam(*scene); }, [scene] { return toYaml(*scene); }, scene->robots.size()};
+    return {[scene] { return makeTeam(*scene); }, [scene] { return describeScene(*scene); }, scene->robots.size()};
 }
 
 run::Request requestFor(const Suite &suite, const Problem &problem, const Variant &variant)

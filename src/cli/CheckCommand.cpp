@@ -19,10 +19,12 @@ Exit runCheck(Arguments &arguments)
 {
     std::string scenePath, planPath;
     std::optional<unsigned> robots;
+    std::optional<double> goalRadius;
     double tolerance = 1e-6;
     arguments.operand("SCENE", scenePath);
     arguments.operand("PLAN", planPath);
     arguments.option("robots", "N", robots, "keep the scene's first N robots");
+    bindGoalRadius(arguments, goalRadius);
     arguments.option("tolerance", "T", tolerance, "how far a number may be off: 0.001 suits a plan with 4 decimals");
     arguments.parse();
     if (robots == 0U)
@@ -30,7 +32,7 @@ Exit runCheck(Arguments &arguments)
     if (tolerance > MAX_TOLERANCE)
         throw Error("--tolerance must be at most ", MAX_TOLERANCE, ", not ", tolerance);
 
-    const Team team = loadTeam(scenePath, robots.value_or(0), tolerance);
+    const Team team = loadTeam(scenePath, robots.value_or(0), tolerance, goalRadius);
     Warnings warnings;
     const bool isPath = folded(std::filesystem::path(planPath).extension().string()) == ".path";
     const Plan plan = isPath ? app::readPath(planPath, team) : readPlan(planPath, &warnings).toPlan(team);

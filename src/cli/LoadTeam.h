@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cli/Arguments.h"
+
 #include <kite/app/Problem.h>
 #include <kite/scene/SceneFile.h>
 
@@ -13,15 +15,29 @@ inline void printWarnings(const Warnings &warnings)
         std::cerr << "kite: warning: " << warning << '\n';
 }
 
-/// The team of a scene or of an OMPL.app problem, with its warnings printed. `robots` is as in readScene.
-inline Team loadTeam(const std::string &path, unsigned robots, double tolerance)
+/// Binds --goal-radius, for each command that reads a scene and judges a plan.
+inline void bindGoalRadius(Arguments &arguments, std::optional<double> &radius)
+{
+    arguments.option("goal-radius", "METRES", radius, "for robots that state no goal_radius (default: 0.2)");
+}
+
+inline app::Problem readMeshProblem(const std::string &path, std::optional<double> goalRadius, Warnings &warnings)
+{
+    if (goalRadius)
+        throw Error(path, ": --goal-radius is for scenes; an OMPL.app problem states its 'threshold'");
+    return app::readProblem(path, &warnings);
+}
+
+/// The team of a scene or of an OMPL.app problem, with its warnings printed. The options are as in readScene.
+inline Team loadTeam(const std::string &path, unsigned robots, double tolerance,
+                     std::optional<double> goalRadius = std::nullopt)
 {
     const bool isProblem = app::isProblemFile(path);
     if (isProblem && robots > 1)
         throw Error(path, ": ", robots, " robots were asked for, but the problem has 1");
     Warnings warnings;
-    Team team = isProblem ? app::makeTeam(app::readProblem(path, &warnings))
-                          : makeTeam(readScene(path, robots, &warnings), tolerance);
+    Team team = isProblem ? app::makeTeam(readMeshProblem(path, goalRadius, warnings))
+                          : makeTeam(readScene(path, robots, &warnings, goalRadius), tolerance);
     printWarnings(warnings);
     return team;
 }

@@ -28,20 +28,22 @@ struct Job
     std::function<Team()> makeTeam;
     std::function<void(const std::string &path, const Plan &, const PlanStats &)> write;
     std::function<view::Drawing(const std::string &title, const Plan &, const PlanStats &)> draw;
+    std::function<std::string(unsigned robot)> label = [](unsigned robot) { return text("robot ", robot); };
 };
 
-Job sceneJob(const std::string &path, unsigned robots, Warnings &warnings)
+Job sceneJob(const std::string &path, unsigned robots, std::optional<double> goalRadius, Warnings &warnings)
 {
-    const auto scene = std::make_shared<const Scene>(readScene(path, robots, &warnings));
+    const auto scene = std::make_shared<const Scene>(readScene(path, robots, &warnings, goalRadius));
     return {[scene] { return makeTeam(*scene); }, writePlan,
-            [scene](const auto &...arguments) { return view::draw(*scene, arguments...); }};
+            [scene](const auto &...arguments) { return view::draw(*scene, arguments...); },
+            [scene](unsigned robot) { return scene->label(robot); }};
 }
 
-Job meshJob(const std::string &path, unsigned robots, Warnings &warnings)
+Job meshJob(const std::string &path, unsigned robots, std::optional<double> goalRadius, Warnings &warnings)
 {
     if (robots > 1)
         throw Error(path, ": --robots asks for ", robots, " robots, and an OMPL.app problem has one");
-    const auto problem = std::make_shared<const app::Problem>(app::readProblem(path, &warnings));
+    const auto problem = std::make_shared<const app::Problem>(readMeshProblem(path, goalRadius, warnings));
     return {[problem] { return app::makeTeam(*problem); },
             [problem](const std::string &out, const Plan &plan, const PlanStats &)
             { replaceFile(out, app::formatPath(plan, problem->stepSize)); },
@@ -86,12 +88,12 @@ void reportPlan(const run::Outcome &outcome, const Plan &plan, bool improved)
                       " s, checked\n");
 }
 
-void reportFailure(const run::Outcome &outcome)
+void reportFailure(const Job &job, const run::Outcome &outcome)
 {
     constexpr std::size_t MOST = 10;
     std::cerr << "kite: " << outcome.failure << '\n';
     for (std::size_t index = 0; index < std::min(outcome.unplaced.size(), MOST); ++index)
-        std::cerr << "  robot " << outcome.unplaced[index].robot << ": " << outcome.unplaced[index].reason << '\n';
+        std::cerr << "  " << job.label(outcome.unplaced[index].robot) << ": " << outcome.unplaced[index].reason << '\n';
     if (outcome.unplaced.size() > MOST)
         std::cerr << "  and " << outcome.unplaced.size() - MOST << " more robots\n";
 }
@@ -110,10 +112,12 @@ Exit runPlan(Arguments &arguments)
 {
     std::string input, out, page;
     std::optional<unsigned> robots, threads;
+    std::optional<double> goalRadius;
     run::Request request;
     arguments.operand("SCENE", input);
     arguments.option("planner", "NAME", request.planner, "one that 'kite planners' lists");
     arguments.option("robots", "N", robots, "keep the first N robots");
+    bindGoalRadius(arguments, goalRadius);
     arguments.option("seed", "S", request.seed, "the same seed gives the same first plan");
     arguments.option("time", "SECONDS", request.time, "the limit for finding a first plan");
     arguments.option("improve", "SECONDS", request.improve, "go on shortening the plan for this long");
@@ -144,13 +148,13 @@ Exit runPlan(Arguments &arguments)
     }
 
     Warnings warnings;
-    const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), warnings);
+    const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), goalRadius, warnings);
     printWarnings(warnings);
 
     const run::Outcome outcome = solve(job, request);
     if (!outcome.plan)
     {
-        reportFailure(outcome);
+        reportFailure(job, outcome);
         return Exit::Failed;
     }
     reportPlan(outcome, *outcome.plan, request.improve > 0);

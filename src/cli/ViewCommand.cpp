@@ -1,4 +1,5 @@
 #include "cli/Commands.h"
+#include "cli/LoadTeam.h"
 #include "run/Run.h"
 #include "view/BundlePicture.h"
 #include "view/View.h"
@@ -18,7 +19,7 @@ struct ViewOptions
 {
     std::string input, out;
     std::optional<std::string> plan, title;
-    std::optional<double> time;
+    std::optional<double> time, goalRadius;
     std::optional<unsigned> robots;
     bool edges = false;
 };
@@ -61,6 +62,7 @@ ViewOptions parseViewOptions(Arguments &arguments)
     arguments.operand("PLAN", options.plan);
     arguments.option("out", "FILE", options.out, "PAGE.html, which plays the plan, or PICTURE.svg");
     arguments.option("robots", "N", options.robots, "Keep the first N robots (default: as many as the plan has)");
+    bindGoalRadius(arguments, options.goalRadius);
     arguments.option("at", "SECONDS", options.time, "Where a picture shows the robots (default: on their way)");
     arguments.option("title", "TEXT", options.title, "The heading (default: the scene's file name)");
     arguments.flag("edges", options.edges, "Draw the first robot's edge bundle, or the bundle file given as PLAN");
@@ -90,12 +92,12 @@ Exit runView(Arguments &arguments)
     if (isBundle)
         replaceFile(options.out, view::bundlePicture(*loadBundle(input), title, nullptr));
     else if (app::isProblemFile(input))
-        writeView(options, app::readProblem(input, &warnings), title,
+        writeView(options, readMeshProblem(input, options.goalRadius, warnings), title,
                   [&](const Team &team) { return std::pair(app::readPath(*options.plan, team), PlanStats{}); });
     else
     {
         PlanFile file = options.plan && !options.edges ? readPlan(*options.plan, &warnings) : PlanFile{};
-        Scene scene = readScene(input, options.robots.value_or(0), &warnings);
+        Scene scene = readScene(input, options.robots.value_or(0), &warnings, options.goalRadius);
         if (!options.robots && !file.paths.empty() && file.paths.size() < scene.robots.size())
         {
             warnings.push_back(
@@ -106,8 +108,7 @@ Exit runView(Arguments &arguments)
         writeView(options, scene, title,
                   [&](const Team &team) { return std::pair(std::move(file).toPlan(team), stats); });
     }
-    for (const std::string &warning : warnings)
-        std::cerr << "kite: warning: " << warning << '\n';
+    printWarnings(warnings);
     return Exit::Done;
 }
 }  // namespace kite::cli

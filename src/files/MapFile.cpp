@@ -38,6 +38,9 @@ OccupancyMapPtr makeMap(const Raster &raster, double resolution, const Point2 &o
 
 OccupancyMapPtr parseMovingAiMap(std::string bytes, const std::string &name, const MapOptions &options)
 {
+    if (!(options.cellSize >= MIN_RESOLUTION && options.cellSize <= MAX_MAGNITUDE))
+        throw Error(name, ": the cell size must be from ", MIN_RESOLUTION, " to ", MAX_MAGNITUDE, " m, not ",
+                    options.cellSize);
     Lines lines(std::move(bytes), name);
     std::uint64_t sides[2] = {0, 0};
     for (std::vector<std::string_view> words; lines.next();)

@@ -18,28 +18,30 @@ namespace
 using yaml::Node;
 
 constexpr double FORMAT = 1;
-/// What Dynobench writes beside a solution's states and actions.
-const std::vector<std::string> DYNOBENCH_KEYS = {"time_stamp",
-                                                 "feasible",
-                                                 "fmin",
-                                                 "traj_feas",
-                                                 "goal_feas",
-                                                 "start_feas",
-                                                 "col_feas",
-                                                 "x_bounds_feas",
-                                                 "u_bounds_feas",
-                                                 "start",
-                                                 "goal",
-                                                 "max_jump",
-                                                 "max_collision",
-                                                 "goal_distance",
-                                                 "start_distance",
-                                                 "x_bound_distance",
-                                                 "u_bound_distance",
-                                                 "num_states",
-                                                 "num_actions",
-                                                 "times",
-                                                 "info"};
+/// A robot's name, and what Dynobench writes beside its states and actions.
+const std::vector<std::string> HARMLESS_KEYS = {"name",
+                                                "time_stamp",
+                                                "feasible",
+                                                "fmin",
+                                                "traj_feas",
+                                                "goal_feas",
+                                                "start_feas",
+                                                "col_feas",
+                                                "x_bounds_feas",
+                                                "u_bounds_feas",
+                                                "start",
+                                                "goal",
+                                                "max_jump",
+                                                "max_collision",
+                                                "goal_distance",
+                                                "start_distance",
+                                                "x_bound_distance",
+                                                "u_bound_distance",
+                                                "num_states",
+                                                "num_actions",
+                                                "num_times",
+                                                "times",
+                                                "info"};
 
 /// Other planners keep what they like here, so nothing in it is an error.
 PlanStats readStats(const Node &node)
@@ -89,7 +91,7 @@ PlanFile::Path readEntry(const Node &node, const std::string &robot)
 {
     // Some planners write the last two, which are no slips for 'states'.
     const yaml::Fields fields =
-        node.fields("the path of " + robot, {"states", "actions", "name", "status", "stats"}, DYNOBENCH_KEYS);
+        node.fields("the path of " + robot, {"states", "actions", "status", "stats"}, HARMLESS_KEYS);
     PlanFile::Path path = readPath(fields, robot);
     if (const auto name = fields.find("name"); name && name->isScalar())
         path.name = name->string("a name");
@@ -117,17 +119,12 @@ PlanFile readPlan(const std::filesystem::path &path, Warnings *warnings)
 PlanFile parsePlan(std::string bytes, const std::string &name, Warnings *warnings)
 {
     const Node root = Node::parse(std::move(bytes), name, warnings, {"states", "actions"});
-    const auto entries = root.entries("the plan");
-    const auto has = [&](const char *key)
-    {
-        return std::any_of(entries.begin(), entries.end(),
-                           [&](const auto &entry) { return findName(entry.first.string("a key"), {key}); });
-    };
-    const bool isLone = has("states") && has("actions") && !has("result");
+    // Dynobench writes the solution for one robot with no list around it.
+    const bool isLone = root.has("states") && root.has("actions") && !root.has("result");
     std::vector<std::string> keys = {"format", "cost", "stats", "result", "status", "states"};
     if (isLone)
         keys.emplace_back("actions");
-    const yaml::Fields fields = root.fields("the plan", keys, DYNOBENCH_KEYS);
+    const yaml::Fields fields = root.fields("the plan", keys, HARMLESS_KEYS);
     if (const auto format = fields.find("format"); format && format->number("'format'") != FORMAT)
         format->fail("the plan is of format ", format->number("'format'"), ", and this version reads format ", FORMAT);
     PlanFile file;

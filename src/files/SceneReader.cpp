@@ -11,8 +11,6 @@
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
 
-#include <set>
-
 namespace kite
 {
 namespace
@@ -21,12 +19,11 @@ using yaml::Fields;
 using yaml::Node;
 using Names = std::vector<std::string>;
 
-const Names SCENE_KEYS = {"rules", "environment", "robots", "name"};
+const Names SCENE_KEYS = {"rules", "environment", "robots"};
 const Names RULE_KEYS = {"arrive", "collisions", "bounds", "clearance"};
 const Names ENVIRONMENT_KEYS = {"min", "max", "obstacles", "map", "unknown", "cell_size"};
 const Names OBSTACLE_KEYS = {"type", "center", "size", "angle", "points"};
-const Names ROBOT_KEYS = {"type",   "start",     "goal",   "goal_radius", "size",
-                          "radius", "wheelbase", "limits", "footprint",   "name"};
+const Names ROBOT_KEYS = {"type", "start", "goal", "goal_radius", "size", "radius", "wheelbase", "limits", "footprint"};
 
 /// Also refuses the keys of other parts of a scene: to pass over wrongly indented obstacles would be dangerous.
 Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
@@ -36,14 +33,13 @@ Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
                                                             {&ENVIRONMENT_KEYS, "under 'environment'"},
                                                             {&ROBOT_KEYS, "to a robot"}};
     for (const auto &entry : map.entries(what))
-        if (const std::string key = entry.first.string("a key"); !findName(key, keys) && !entry.second.isDefinition() &&
-                                                                 !findName(key, OBSTACLE_KEYS) &&
-                                                                 !findName(key, {"name"}))
+        if (const std::string key = entry.first.string("a key");
+            !findName(key, keys) && !entry.second.isDefinition() && !findName(key, OBSTACLE_KEYS))
             for (const auto &[names, home] : homes)
                 if (findName(key, *names))
                     entry.first.fail(inQuotes(key), " belongs ", home, ", not in ", what, ", whose keys are ",
                                      joined(keys));
-    return map.fields(what, keys);
+    return map.fields(what, keys, {"name"});
 }
 
 Shape readObstacle(const Node &node, const std::string &name, unsigned dimensions)
@@ -234,22 +230,6 @@ void readRobot(const Fields &fields, const std::string &name, unsigned dimension
     }
 }
 
-/// A name that would not tell its robot from the others is dropped, and the robot goes by its number.
-std::string readName(const std::optional<Node> &node, std::size_t number, std::set<std::string> &taken)
-{
-    if (!node)
-        return {};
-    std::string name = node->isScalar() ? node->string("a name") : "";
-    const auto isControl = [](unsigned char letter) { return letter < ' ' || letter == 127; };
-    if (name.empty() || name.size() > MAX_NAME_BYTES || std::any_of(name.begin(), name.end(), isControl))
-        node->warn(
-            text("ignoring the name of robot ", number, ", which must be one line of 1 to ", MAX_NAME_BYTES, " bytes"));
-    else if (!taken.insert(name).second)
-        node->warn("an earlier robot is named " + inQuotes(name) + " too, so the later ones go by their numbers");
-    else
-        return name;
-    return {};
-}
 }  // namespace
 
 Rules readRules(const Node &node)
@@ -278,9 +258,11 @@ Scene readScene(const std::filesystem::path &path, unsigned robots, Warnings *wa
 Scene parseScene(std::string_view bytes, const std::string &name, unsigned robots, Warnings *warnings,
                  std::optional<double> goalRadius)
 {
-    if (goalRadius && !(*goalRadius > 0 && *goalRadius <= MAX_COORDINATE))
-        throw Error("the goal radius must be above 0 and at most ", MAX_COORDINATE, ", not ", *goalRadius);
+    checkGoalRadius(goalRadius);
     const Node root = Node::parse(std::string(bytes), name, warnings);
+    if (!root.has("environment") && (root.has("image") || root.has("agents")))
+        root.fail("this is ", root.has("image") ? "a map" : "a CL-CBS or CSDO problem",
+                  " and not a scene; 'kite scene ", name, "' makes one of it");
     const Fields fields = fieldsOf(root, "the scene", SCENE_KEYS);
     Scene scene;
     if (const auto rules = fields.find("rules"))

@@ -1,6 +1,7 @@
 #include "files/Values.h"
 
 #include "models/Limits.h"
+#include "support/Spelling.h"
 
 namespace kite
 {
@@ -53,6 +54,28 @@ std::vector<Point2> readPolygon(const Node &node, const std::string &what, doubl
         corners.emplace_back(readPoint(item, each, 2, -most, most).head<2>());
     at(node, what + ": ", [&] { return Shape::polygon(corners); });
     return corners;
+}
+
+std::string readName(const std::optional<Node> &node, std::size_t number, std::set<std::string> &taken)
+{
+    if (!node)
+        return {};
+    std::string name = node->isScalar() ? node->string("a name") : "";
+    const auto isControl = [](unsigned char letter) { return letter < ' ' || letter == 127; };
+    if (name.empty() || name.size() > MAX_NAME_BYTES || std::any_of(name.begin(), name.end(), isControl))
+        node->warn(
+            text("ignoring the name of robot ", number, ", which must be one line of 1 to ", MAX_NAME_BYTES, " bytes"));
+    else if (!taken.insert(name).second)
+        node->warn("an earlier robot is named " + inQuotes(name) + " too, so the later ones go by their numbers");
+    else
+        return name;
+    return {};
+}
+
+void checkGoalRadius(std::optional<double> radius)
+{
+    if (radius && !(*radius > 0 && *radius <= MAX_COORDINATE))
+        throw Error("the goal radius must be above 0 and at most ", MAX_COORDINATE, ", not ", *radius);
 }
 
 std::filesystem::path pathFrom(const std::filesystem::path &folder, std::string name)

@@ -5,6 +5,7 @@
 #include <kite/team/Shape.h>
 
 #include <filesystem>
+#include <set>
 
 /// Values that several kinds of file hold. Each reader throws Error with the file and the line, naming `what`.
 namespace kite
@@ -17,6 +18,11 @@ Point readPosition(const yaml::Node &node, const std::string &what, unsigned dim
 std::vector<yaml::Node> readList(const yaml::Node &node, const std::string &what, std::size_t limit);
 /// The corners of a simple polygon, with no coordinate beyond `most`.
 std::vector<Point2> readPolygon(const yaml::Node &node, const std::string &what, double most);
+/// The name of a robot, which joins those `taken`. One that would not tell it from the others is dropped, with a
+/// warning, and the robot goes by its number.
+std::string readName(const std::optional<yaml::Node> &node, std::size_t number, std::set<std::string> &taken);
+/// For one that no file gives.
+void checkGoalRadius(std::optional<double> radius);
 
 /// The file that another file in `folder` names, perhaps with the backslashes of Windows.
 std::filesystem::path pathFrom(const std::filesystem::path &folder, std::string name);

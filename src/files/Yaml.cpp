@@ -74,6 +74,15 @@ bool Node::isDefinition() const
     return tree_->values[index_].isDefinition;
 }
 
+bool Node::has(const std::string &key) const
+{
+    if (!isMap())
+        return false;
+    const auto pairs = entries("a map");
+    return std::any_of(pairs.begin(), pairs.end(),
+                       [&](const auto &pair) { return findName(pair.first.string("a key"), {key}); });
+}
+
 unsigned Node::line() const
 {
     return tree_->values[index_].line;
@@ -173,22 +182,23 @@ std::vector<std::pair<Node, Node>> Node::entries(const std::string &what) const
 }
 
 Fields Node::fields(const std::string &what, const std::vector<std::string> &keys,
-                    const std::vector<std::string> &idle) const
+                    const std::vector<std::string> &harmless) const
 {
     Fields fields(*this, what);
     for (const auto &[key, value] : entries(what))
     {
-        const auto index = findName(key.string("a key"), keys);
-        if (!index)
+        const std::string name = key.string("a key");
+        if (const auto index = findName(name, keys))
         {
-            if ((index_ != 0 || !value.isDefinition()) && !findName(key.string("a key"), idle))
-                ignoreKey(key, what, keys);
-            continue;
+            for (const auto &earlier : fields.values_)
+                if (earlier.first == keys[*index])
+                    key.fail(what, " has '", keys[*index], "' twice");
+            fields.values_.emplace_back(keys[*index], value);
         }
-        for (const auto &earlier : fields.values_)
-            if (earlier.first == keys[*index])
-                key.fail(what, " has '", keys[*index], "' twice");
-        fields.values_.emplace_back(keys[*index], value);
+        else if (const auto other = findName(name, harmless))
+            fields.values_.emplace_back(harmless[*other], value);
+        else if (index_ != 0 || !value.isDefinition())
+            ignoreKey(key, what, keys);
     }
     return fields;
 }

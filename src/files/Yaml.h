@@ -28,6 +28,8 @@ public:
     bool isMap() const;
     /// Whether it is anchored directly under the root, and aliases use it. Its key there may be anything.
     bool isDefinition() const;
+    /// Whether it is a map with this key, matched as in `choice`.
+    bool has(const std::string &key) const;
     unsigned line() const;
 
     /// In each of these, `what` names the value in a message: "the start of robot 3".
@@ -44,9 +46,9 @@ public:
     /// A map's keys and values in the file's order, then those that `<<` merges in. Null is an empty map.
     std::vector<std::pair<Node, Node>> entries(const std::string &what) const;
     /// A map's values for these keys, matched as in `choice`. A key given twice is an error, and so is one that looks
-    /// like a slip for a known key. Any other gets a warning, unless it is one of `idle`.
+    /// like a slip for a known key. Any other gets a warning. `harmless` keys are known too, but may be mistyped.
     Fields fields(const std::string &what, const std::vector<std::string> &keys,
-                  const std::vector<std::string> &idle = {}) const;
+                  const std::vector<std::string> &harmless = {}) const;
 
     /// Appends a list of equally long lists of finite numbers to `values`, and gives their length: 0 if there are none.
     std::size_t rows(const std::string &what, std::vector<double> &values) const;

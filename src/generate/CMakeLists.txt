@@ -1,1 +1,1 @@
-kite_sources(kite_scene ConnectedLayout.cpp Generate.cpp)
+kite_sources(kite_scene ConnectedLayout.cpp Floors.cpp Generate.cpp Import.cpp Parking.cpp)

@@ -1,10 +1,14 @@
 #include <kite/scene/Generate.h>
 
+#include "files/Values.h"
 #include "generate/ConnectedLayout.h"
+#include "generate/Floors.h"
+#include "generate/Import.h"
 #include "models/Limits.h"
 #include "models/ModelBody.h"
 #include "support/Spelling.h"
 
+#include <kite/support/Files.h>
 #include <kite/support/Names.h>
 #include <kite/support/Random.h>
 
@@ -47,8 +51,9 @@ public:
             reach_ = std::max(reach_, ModelBody(model).reach());
             core_ = std::max(core_, ModelBody(model).core());
             // A robot that cannot back away needs room to turn.
-            const bool reverses = model.dynamics != RobotModel::Dynamics::Unicycle || model.control[0].low < 0;
+            const bool reverses = model.control[0].low < 0;
             elbow_ = std::max(elbow_, recipe.rules.clearance + (reverses ? 0.2 : 1.2));
+            areDiscs_ &= reverses && ModelBody(model).isBall();
         }
         lane_ = 2 * (reach_ + elbow_);
     }
@@ -172,6 +177,29 @@ public:
         }
     }
 
+    /// Robots at random places of a floor whose ways are one robot wide.
+    void crowd(Floor (*layOut)(const FloorSizes &, std::size_t places, Random &))
+    {
+        // Most places stay free, so that robots can make way for each other.
+        constexpr double PLACES_EACH = 3.5;
+        const double gap = 3.2 * core_ + 2 * scene_.rules.clearance, pitch = 2 * reach_ + elbow_;
+        Floor floor = layOut({gap, areDiscs_ ? gap : 1.25 * lane_, areDiscs_ ? pitch : lane_},
+                             static_cast<std::size_t>(std::ceil(PLACES_EACH * count_)), random_);
+        scene_.max = rounded(floor.size);
+        // Else a way along the border would have room for two.
+        scene_.rules.bodyInBounds = true;
+        for (const auto &[low, high] : floor.walls)
+            addWall(low.x(), high.x(), low.y(), high.y());
+        std::vector<Point> goals = floor.places;
+        random_.shuffle(floor.places);
+        random_.shuffle(goals);
+        for (unsigned robot = 0; robot < count_; ++robot)
+        {
+            addRobot(floor.places[robot], PI * random_.below(2), goals[robot]);
+            scene_.robots.back().goalRadius = 0.2;
+        }
+    }
+
 private:
     /// Makes the workspace hold a ball with a lane around it, and gives its centre.
     Point surround(double radius)
@@ -184,10 +212,8 @@ private:
     {
         SceneRobot &robot = scene_.robots.emplace_back();
         robot.model = models_[(scene_.robots.size() - 1) % models_.size()];
-        for (unsigned index = 0; index < robot.model.state.size(); ++index)
-            robot.start.push_back(rounded(index < scene_.dimensions    ? start[index]
-                                          : robot.model.isAngle(index) ? wrapAngle(heading)
-                                                                       : 0));
+        for (const double value : restingState(robot.model, start, heading))
+            robot.start.push_back(rounded(value));
         for (unsigned axis = 0; axis < scene_.dimensions; ++axis)
             robot.goal.push_back(rounded(goal[axis]));
         robot.goalRadius = scene_.dimensions == 3 ? 0.3 : 0.5;
@@ -253,6 +279,8 @@ private:
     Scene scene_;
     /// The team's greatest reach and core, as in ModelBody; the gap that a parked robot keeps; and the width of a way.
     double reach_ = 0, core_ = 0, elbow_ = 0, lane_ = 0;
+    /// Whether all can take a corner in no more room than they stand in.
+    bool areDiscs_ = true;
 };
 
 struct Kind
@@ -279,7 +307,10 @@ constexpr Kind KINDS[] = {
      [](Generator &make) {
          make.cluttered({14, 30, 24, 0.8, 2.8});
      }},
-    {"warehouse", "Rows of shelves, with aisles for two.", "unicycle", [](Generator &make) { make.warehouse(); }}};
+    {"warehouse", "Rows of shelves, with aisles for two.", "unicycle", [](Generator &make) { make.warehouse(); }},
+    {"aisles", "A dense crowd in single-file aisles.", "unicycle", [](Generator &make) { make.crowd(layOutAisles); }},
+    {"rooms", "A dense crowd in rooms with doors for one.", "unicycle",
+     [](Generator &make) { make.crowd(layOutRooms); }}};
 
 const Kind &kindNamed(const std::string &name)
 {
@@ -302,24 +333,28 @@ std::vector<SceneKind> sceneKinds()
     return kinds;
 }
 
-Scene generateScene(const SceneRecipe &recipe)
+Scene generateScene(const SceneRecipe &recipe, Warnings *warnings)
 {
-    constexpr double MAX_CLEARANCE = 2;
-    const Kind &kind = kindNamed(recipe.kind);
-    if (recipe.robots == 0 || recipe.robots > MAX_ROBOTS)
+    constexpr double MAX_CLEARANCE = 2, LEAST_RADIUS = 0.05, MOST_RADIUS = 5;
+    if ((recipe.robots == 0 && recipe.file.empty()) || recipe.robots > MAX_ROBOTS)
         throw Error("a scene holds 1 to ", MAX_ROBOTS, " robots, not ", recipe.robots);
     if (!(recipe.rules.clearance >= 0 && recipe.rules.clearance <= MAX_CLEARANCE))
         throw Error("a generated scene takes a clearance of 0 to ", MAX_CLEARANCE, " m, not ", recipe.rules.clearance);
-    const unsigned dimensions = RobotModel::named(kind.type).dimensions();
-    std::vector<RobotModel> models;
-    for (const std::string &type : recipe.types.empty() ? std::vector<std::string>{kind.type} : recipe.types)
-        if (models.emplace_back(RobotModel::named(type)).dimensions() != dimensions)
-            throw Error("a ", kind.name, " scene has ", dimensions, " dimensions, but a ", models.back().type,
-                        " moves in ", models.back().dimensions());
-    Generator generator(recipe, std::move(models));
+    if (recipe.radius && !(*recipe.radius >= LEAST_RADIUS && *recipe.radius <= MOST_RADIUS))
+        throw Error("a generated scene takes a radius of ", LEAST_RADIUS, " to ", MOST_RADIUS, " m, not ",
+                    *recipe.radius);
+    checkGoalRadius(recipe.goalRadius);
+    if (!recipe.file.empty())
+        return importScene(recipe, isMovingAiMap(recipe.file) ? "" : readFile(recipe.file, MAX_SCENE_BYTES), warnings);
+
+    const Kind &kind = kindNamed(recipe.kind);
+    Generator generator(recipe, modelsOf(recipe, RobotModel::named(kind.type)));
     kind.generate(generator);
-    if (generator.scene().max.maxCoeff() > MAX_EXTENT)
+    Scene scene = generator.scene();
+    if (scene.max.maxCoeff() > MAX_EXTENT)
         throw Error("the scene would be longer than the limit of ", MAX_EXTENT, " m; ask for fewer robots");
-    return generator.scene();
+    for (SceneRobot &robot : scene.robots)
+        robot.goalRadius = recipe.goalRadius.value_or(robot.goalRadius);
+    return scene;
 }
 }  // namespace kite

@@ -56,6 +56,8 @@ private:
                 !(control[i] >= c.low - tolerance_ && control[i] <= c.high + tolerance_))
                 return text("takes control ", i, " to ", control[i], ", outside [", c.low, ", ", c.high, "]");
         robot_.controls->write(control, control_.get());
+        // A propagator need not write what it leaves unchanged.
+        robot_.si->copyState(to_.get(), from_.get());
         robot_.si->propagate(from_.get(), control_.get(), 1, to_.get());
         robot_.states->read(to_.get(), reached_.data());
         if (const double error = distance(reached_.data(), track_.state(step)); error > tolerance_)
@@ -112,8 +114,10 @@ std::string Fault::describe() const
     return text("robot ", name.empty() ? std::to_string(robot) : name, " at ", time, " s: ", cause);
 }
 
-std::optional<Fault> validate(const Team &team, const Plan &plan, double tolerance)
+std::optional<Fault> validate(const Team &given, const Plan &plan, double tolerance)
 {
+    // Its limits may have changed since its robots were added.
+    const Team team = given.refreshed();
     if (plan.tracks.size() != team.size())
         throw Error("The plan holds ", plan.tracks.size(), " robots, but the team has ", team.size());
     std::optional<Fault> fault;

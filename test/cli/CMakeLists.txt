@@ -1,1 +1,2 @@
-kite_add_test(cli SOURCES PlanCommandTest.cpp SceneCommandTest.cpp LIBRARIES kite::scene kite_test_command)
+kite_add_test(cli SOURCES MapCommandTest.cpp PlanCommandTest.cpp SceneCommandTest.cpp
+    LIBRARIES kite::scene kite_test_command)

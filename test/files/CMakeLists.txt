@@ -1,1 +1,3 @@
-kite_add_test(files SOURCES PlanFileTest.cpp SceneFileTest.cpp LIBRARIES kite::scene)
+find_package(PNG REQUIRED)
+kite_add_test(files SOURCES BuildingFileTest.cpp MapFileTest.cpp PlanFileTest.cpp SceneFileTest.cpp
+    LIBRARIES kite::scene PNG::PNG)

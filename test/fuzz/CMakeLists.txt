@@ -15,12 +15,15 @@ function(kite_add_fuzzer name source)
     endif()
     target_compile_definitions(fuzz_${name} PRIVATE
         KITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" KITE_MESH_DIR="${CMAKE_CURRENT_BINARY_DIR}/meshes")
+    target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
     target_link_libraries(fuzz_${name} PRIVATE ${ARG_LIBRARIES})
 endfunction()
 
 kite_add_fuzzer(scene FuzzScene.cpp LIBRARIES kite::scene
     SEEDS test/files/format1/scene.yaml demos/scenes/car.yaml demos/scenes/trailers.yaml test/fuzz/seeds/scene*)
 kite_add_fuzzer(plan FuzzPlan.cpp LIBRARIES kite::scene SEEDS test/files/format1/plan.yaml test/fuzz/seeds/plan*)
+kite_add_fuzzer(image FuzzImage.cpp LIBRARIES kite::scene SEEDS test/fuzz/seeds/image*)
+kite_add_fuzzer(import FuzzImport.cpp LIBRARIES kite::scene SEEDS test/fuzz/seeds/import*)
 kite_add_fuzzer(bundle FuzzBundle.cpp LIBRARIES kite_objects SEEDS test/bundle/format1.bundle)
 kite_add_fuzzer(cfg FuzzCfg.cpp LIBRARIES kite::app SEEDS demos/problems/*.cfg)
 file(COPY ${PROJECT_SOURCE_DIR}/demos/problems/ DESTINATION meshes FILES_MATCHING PATTERN *.dae)

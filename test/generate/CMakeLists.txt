@@ -1,1 +1,1 @@
-kite_add_test(generate SOURCES GenerateTest.cpp LIBRARIES kite::scene)
+kite_add_test(generate SOURCES GenerateTest.cpp ImportTest.cpp LIBRARIES kite::scene)

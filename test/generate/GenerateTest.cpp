@@ -121,6 +121,30 @@ TEST(Generate, ParkedRobotsShutNobodyIn)
     EXPECT_FALSE(isEveryoneFree(plugged, &SceneRobot::start, 0.4));
 }
 
+TEST(Generate, AislesAndDoorsPassOneRobotAndLieOnLoops)
+{
+    for (const char *kind : {"aisles", "rooms"})
+        for (const unsigned robots : {5, 60})
+        {
+            Scene scene = generateScene({kind, robots, {}, {}, robots});
+            EXPECT_LT(scene.max.x() * scene.max.y(), 120 + 9 * robots) << kind << " is not dense";
+            const std::vector<SceneRobot> team = scene.robots;
+            // The least gap between two walls that do not meet holds one disc of 0.4 m, and not two.
+            double narrowest = INFINITY;
+            for (const Shape &a : scene.obstacles)
+                for (const Shape &b : scene.obstacles)
+                    if (gap(a, b) > 0.3)
+                        narrowest = std::min(narrowest, gap(a, b));
+            EXPECT_THAT(narrowest, testing::AllOf(testing::Gt(0.8), testing::Lt(1.6))) << kind;
+            // A robot that stands in an aisle or before a door cuts no other off.
+            for (unsigned robot = 1; robot < robots; robot += 7)
+            {
+                scene.robots = {team[0], team[robot]};
+                EXPECT_TRUE(isEveryoneFree(scene, &SceneRobot::goal, 0.4)) << kind << ", robot " << robot;
+            }
+        }
+}
+
 TEST(Generate, RefusesWhatItCannotMake)
 {
     const auto refusalOf = [](const SceneRecipe &recipe) { return errorOf([&] { generateScene(recipe); }); };

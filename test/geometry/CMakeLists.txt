@@ -1,1 +1,1 @@
-kite_add_test(geometry SOURCES ShapeTest.cpp LIBRARIES kite_objects)
+kite_add_test(geometry SOURCES OccupancyMapTest.cpp PolygonTest.cpp ShapeTest.cpp ../soak/Solid.cpp LIBRARIES kite_objects)

@@ -1,4 +1,4 @@
-kite_add_test(models SOURCES CheckerTest.cpp ModelTest.cpp LIBRARIES kite::scene)
+kite_add_test(models SOURCES CheckerTest.cpp MapCheckerTest.cpp ModelTest.cpp LIBRARIES kite::scene)
 
 find_package(benchmark REQUIRED)
 add_executable(benchmark_scene SceneBenchmark.cpp)

@@ -1,3 +1,4 @@
+#include "geometry/Shapes.h"
 #include "models/Scenes.h"
 
 namespace kite::test
@@ -14,12 +15,18 @@ double marginOf(const Scene &scene, const Values &state)
             least = std::min({least, point[axis] - radius - scene.min[axis], scene.max[axis] - point[axis] - radius});
     };
     const std::vector<Shape> shapes = scene.robots[0].model.shapesAt(state.data());
-    keepInside(shapes[0].centre, 0);
+    keepInside({state[0], state[1], scene.dimensions == 3 ? state[2] : 0}, 0);
     for (const Shape &shape : shapes)
     {
         for (const Shape &obstacle : scene.obstacles)
             least = std::min(least, gap(shape, obstacle) - scene.rules.clearance);
-        for (unsigned corner = 0; corner < 8 && scene.rules.bodyInBounds; ++corner)
+        for (const Shape &cell : scene.map ? blockedCells(*scene.map) : std::vector<Shape>())
+            if ((cell.centre - shape.centre).norm() < cell.reach() + shape.reach() + 0.4)
+                least = std::min(least, gap(shape, cell) - scene.rules.clearance);
+        if (shape.outline && scene.rules.bodyInBounds)
+            for (const Point2 &corner : shape.corners())
+                keepInside({corner.x(), corner.y(), 0}, 0);
+        for (unsigned corner = 0; corner < 8 && scene.rules.bodyInBounds && !shape.outline; ++corner)
         {
             const Point arm =
                 shape.half.cwiseProduct(Point(corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, corner & 4 ? 1 : -1));
@@ -36,7 +43,7 @@ Point drawPoint(Random &random, unsigned dimensions, double low, double high)
     return {random.uniform(low, high), random.uniform(low, high), dimensions == 3 ? random.uniform(low, high) : 0};
 }
 
-/// A fast robot among thin walls and pins.
+/// A fast robot among thin walls, pins and stray cells.
 Scene drawScene(const char *type, Random &random)
 {
     RobotModel model = hastened(RobotModel::named(type), random.chance(0.3) ? 1 : 8);
@@ -45,7 +52,13 @@ Scene drawScene(const char *type, Random &random)
         model.radius = 0;
         model.size = {random.uniform(0.1, 1.5), random.uniform(0.02, 0.2), 0};
     }
+    if (model.dimensions() == 2 && random.chance(0.3))
+        model.footprint = drawStar(random, Point2::Zero(), 0.5);
     Scene scene = sceneFor(model, 2);
+    if (model.dimensions() == 2 && random.chance(0.4))
+        scene.map = drawMap(random, {12, 12, 0.3, {-1.9, -1.7}}, 0.03);
+    if (model.dimensions() == 2)
+        scene.obstacles.push_back(Shape::polygon(drawStar(random, drawPoint(random, 2, -2, 2).head<2>(), 0.6)));
     scene.rules.bodyInBounds = random.chance(0.5);
     scene.rules.clearance = random.chance(0.7) ? 0 : 0.03;
     for (unsigned count = 0; count < 8; ++count)
@@ -53,7 +66,8 @@ Scene drawScene(const char *type, Random &random)
         const Point centre = drawPoint(random, scene.dimensions, -2, 2);
         Point size = drawPoint(random, scene.dimensions, 0.01, 1);
         size[random.below(scene.dimensions)] = random.chance(0.5) ? 0 : 0.001;
-        scene.obstacles.push_back(count % 2 ? Shape::box(centre, size) : Shape::ball(centre, 0.005));
+        scene.obstacles.push_back(count % 2 ? Shape::box(centre, size, count % 4 == 1 ? random.uniform(-PI, PI) : 0)
+                                            : Shape::ball(centre, 0.005));
     }
     return scene;
 }
@@ -63,7 +77,8 @@ class SweptTest : public testing::TestWithParam<const char *>
 };
 INSTANTIATE_TEST_SUITE_P(Models, SweptTest,
                          testing::Values("unicycle", "second_order_car", "double_integrator_3d", "unicycle1_v0",
-                                         "unicycle2_v0", "double_integrator_0", "car1_v0"),
+                                         "unicycle2_v0", "double_integrator_0", "car1_v0", "kinematic_car", "car2_v0",
+                                         "car_first_order_0", "single_integrator_0"),
                          [](const auto &info) { return std::string(info.param); });
 
 TEST_P(SweptTest, NeverPassesAMotionThatDenseSamplingFindsInContact)
@@ -108,8 +123,12 @@ TEST(Checker, FindsTheSameObstaclesAsAFullScan)
         {
             const Point centre = drawPoint(random, scene.dimensions, -22, 22);
             const Point size = drawPoint(random, scene.dimensions, 0, scene.dimensions == 3 ? 6 : 1);
-            scene.obstacles.push_back(count % 3 ? Shape::box(centre, size) : Shape::ball(centre, size.x()));
+            scene.obstacles.push_back(count % 3 ? Shape::box(centre, size, count % 2 ? random.uniform(-PI, PI) : 0)
+                                                : Shape::ball(centre, size.x()));
         }
+        scene.obstacles.push_back(Shape::box({0, 0, 0}, {1e4, 0.2, scene.dimensions == 3 ? 1e4 : 0}, 0.7));
+        if (scene.dimensions == 2)
+            scene.obstacles.push_back(Shape::polygon(drawStar(random, {-8, 5}, 8)));
         scene.obstacles.push_back(Shape::box({3, 0, 0}, {0.5, 1e7, scene.dimensions == 3 ? 1e7 : 0}));
         scene.obstacles.push_back(Shape::ball({0, 1e6 + 15, 0}, 1e6));
         Rig rig(scene);
@@ -122,6 +141,32 @@ TEST(Checker, FindsTheSameObstaclesAsAFullScan)
         }
         EXPECT_THAT(valid, testing::AllOf(testing::Gt(100U), testing::Lt(900U)));
     }
+}
+
+TEST(Checker, SeesATurnedBoxWhereItIs)
+{
+    for (const char *type : {"unicycle", "unicycle1_v0", "double_integrator_3d"})
+    {
+        Scene scene = sceneFor(RobotModel::named(type));
+        scene.obstacles = {Shape::box({0, 0, 0}, {8, 0.2, scene.dimensions == 3 ? 1.0 : 0.0}, PI / 2)};
+        Rig rig(scene);
+        Values along = scene.robots[0].start, across = along;
+        along[1] = across[0] = 3;
+        EXPECT_FALSE(rig.isValid(along)) << type;
+        EXPECT_TRUE(rig.isValid(across)) << type;
+    }
+}
+
+TEST(Checker, NamesAPolygonByItsNumberWhicheverPieceIsHit)
+{
+    Scene scene = sceneFor(RobotModel::named("single_integrator_0"));
+    scene.obstacles = {Shape::polygon({{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}}),
+                       Shape::ball({-3, 0, 0}, 1)};
+    Rig rig(scene);
+    EXPECT_TRUE(rig.isStepValid({1.5, 2}, {0, -0.5}));
+    EXPECT_EQ(rig.faultOf({1.12, 2}, {-0.5, 0}), "hits obstacle 0");
+    EXPECT_EQ(rig.faultOf({1.88, 2}, {0.5, 0}), "hits obstacle 0");
+    EXPECT_EQ(rig.faultOf({-1.88, 0}, {-0.5, 0}), "hits obstacle 1");
 }
 
 TEST(Checker, SeesAThinWallOnlyUnderTheContinuousRule)

@@ -140,5 +140,35 @@ void parseLargePlan(benchmark::State &state)
     }
 }
 BENCHMARK(parseLargePlan)->Unit(benchmark::kMillisecond);
+
+/// The checker alone, for a step beside a wall of a map of 5 cm cells or of the same wall as a box. The argument is the
+/// body's distance from the wall, in centimetres.
+void stepBesideWall(benchmark::State &state, const char *type, bool isMap)
+{
+    Scene scene;
+    scene.max = {20, 20, 0};
+    std::vector<std::int8_t> cells(std::size_t{400} * 400);
+    std::fill_n(cells.begin(), 400 * 20, 100);
+    if (isMap)
+        scene.map = std::make_shared<OccupancyMap>(MapInfo{400, 400, 0.05, {0, 0}}, cells);
+    else
+        scene.obstacles = {Shape::box({10, 0.5, 0}, {20, 1, 0})};
+    const RobotModel model = RobotModel::named(type);
+    const double y = 1 + model.radius + model.size.y() / 2 + static_cast<double>(state.range()) / 100;
+    scene.robots = {{model, {10, y, 0}, {15, 15}}};
+    const Team team = makeTeam(scene);
+    const Member &robot = team[0];
+    const OwnedState from = newState(*robot.si), to = newState(*robot.si);
+    const OwnedControl control = newControl(*robot.si);
+    robot.states->write(robot.start.data(), from.get());
+    robot.controls->write(std::array{0.5, 0.05}.data(), control.get());
+    robot.si->propagate(from.get(), control.get(), 1, to.get());
+    while (state.KeepRunning())
+        benchmark::DoNotOptimize(robot.isStepValid(from.get(), control.get(), to.get()));
+}
+BENCHMARK_CAPTURE(stepBesideWall, disc_and_box, "unicycle", false)->Arg(2)->Arg(30);
+BENCHMARK_CAPTURE(stepBesideWall, disc_and_map, "unicycle", true)->Arg(2)->Arg(30);
+BENCHMARK_CAPTURE(stepBesideWall, car_and_box, "kinematic_car", false)->Arg(2)->Arg(30);
+BENCHMARK_CAPTURE(stepBesideWall, car_and_map, "kinematic_car", true)->Arg(2)->Arg(30);
 }  // namespace
 }  // namespace kite

@@ -1,5 +1,7 @@
 #include "soak/Case.h"
 
+#include "geometry/Shapes.h"
+
 #include <kite/scene/SceneFile.h>
 #include <kite/support/Angle.h>
 #include <kite/support/Random.h>
@@ -72,7 +74,14 @@ public:
         scene_.max = scene_.min + point(side, 2 * side);
         for (unsigned left = random_.below(7); left > 0; --left)
             scene_.obstacles.push_back(obstacle());
-        starts_ = goals_ = scene_.obstacles;
+        starts_ = scene_.obstacles;
+        if (scene_.dimensions == 2 && random_.chance(0.4))
+        {
+            scene_.map = map();
+            const std::vector<Shape> cells = test::blockedCells(*scene_.map);
+            starts_.insert(starts_.end(), cells.begin(), cells.end());
+        }
+        goals_ = starts_;
         const unsigned kinds = random_.between(1, 3), first = random_.below(3);
         while (scene_.robots.size() < robots)
             scene_.robots.push_back(robot(fleet_.kinds[(first + random_.below(kinds)) % 3]));
@@ -97,13 +106,38 @@ private:
         const Point centre = place();
         if (random_.chance(0.3))
             return Shape::ball(centre, random_.uniform(0.01, 0.7));
+        if (scene_.dimensions == 2 && random_.chance(0.3))
+            return Shape::polygon(test::drawStar(random_, centre.head<2>(), random_.uniform(0.2, 1.5)));
         Point size = point(0.1, 1.5);
         if (random_.chance(0.4))
         {
             size *= 2;
             size[random_.below(scene_.dimensions)] = oneOf<double>(random_, {0, 0.001, 0.02});
         }
-        return Shape::box(centre, size);
+        return Shape::box(centre, size, random_.chance(0.5) ? 0 : random_.uniform(-PI, PI));
+    }
+
+    /// Stray cells and walls one cell thick, some of them unknown, on a map that need not cover the workspace.
+    OccupancyMapPtr map()
+    {
+        const auto side = oneOf<double>(random_, {0.03, 0.05, 0.1, 0.37, 1});
+        const Point cells = (scene_.max - scene_.min) / side * random_.uniform(0.7, 1.2);
+        const MapInfo info{static_cast<unsigned>(cells.x()) + 1, static_cast<unsigned>(cells.y()) + 1, side,
+                           (scene_.min + point(-0.5, 0.5)).head<2>()};
+        std::vector<std::int8_t> data(std::size_t{info.width} * info.height);
+        for (unsigned stroke = random_.between(1, 8); stroke > 0; --stroke)
+        {
+            const std::int8_t value = random_.chance(0.7) ? 100 : -1;
+            const double heading = random_.chance(0.5) ? PI / 2 * random_.below(4) : random_.uniform(-PI, PI);
+            Point2 at(random_.uniform(0, info.width), random_.uniform(0, info.height));
+            for (double left = random_.chance(0.3) ? 1 : random_.uniform(0, 2) / side;
+                 left > 0 && at.minCoeff() >= 0 && at.x() < info.width && at.y() < info.height;
+                 --left, at += Point2(std::cos(heading), std::sin(heading)))
+                data[static_cast<std::size_t>(at.y()) * info.width + static_cast<std::size_t>(at.x())] = value;
+        }
+        CellRules rules;
+        rules.unknownIsFree = random_.chance(0.3);
+        return std::make_shared<OccupancyMap>(info, data, rules);
     }
 
     /// As near to rest as the limits allow, or else in any motion.
@@ -129,13 +163,12 @@ private:
     {
         for (const Shape &part : model.shapesAt(state.data()))
         {
-            const Point extent(std::abs(part.cos) * part.half.x() + std::abs(part.sin) * part.half.y(),
-                               std::abs(part.sin) * part.half.x() + std::abs(part.cos) * part.half.y(), part.half.z());
             for (unsigned axis = 0; axis < scene_.dimensions; ++axis)
             {
                 const double at = scene_.rules.bodyInBounds ? part.centre[axis] : state[axis];
-                const double margin = scene_.rules.bodyInBounds ? extent[axis] + part.radius : 0;
-                if (at - margin < scene_.min[axis] || at + margin > scene_.max[axis])
+                const auto margin = [&](double sign)
+                { return scene_.rules.bodyInBounds ? part.extent(sign * Point::Unit(axis)) : 0; };
+                if (at - margin(-1) < scene_.min[axis] || at + margin(1) > scene_.max[axis])
                     return false;
             }
             if (std::any_of(taken.begin(), taken.end(),
@@ -174,11 +207,14 @@ private:
         const bool isBall = scene_.dimensions == 3 || random_.chance(0.5);
         model.radius = isBall ? random_.uniform(0.01, 0.5) : 0;
         model.size = isBall ? Point::Zero() : point(0.02, 0.9);
+        // Some do not hold the robot's position.
+        if (scene_.dimensions == 2 && random_.chance(0.5))
+            model.footprint = test::drawStar(random_, point(-0.2, 0.2).head<2>(), random_.uniform(0.1, 0.6));
     }
 
     SceneRobot robot(RobotModel model)
     {
-        if (random_.chance(0.3))
+        if (random_.chance(0.4))
             resize(model);
         SceneRobot robot{model, freeState(model, random_.chance(0.1), starts_), {}, random_.uniform(0.15, 0.7)};
         if (random_.chance(0.12))
@@ -200,6 +236,15 @@ private:
     /// Each with the obstacles.
     std::vector<Shape> starts_, goals_;
 };
+
+bool startsAreClear(const Scene &scene)
+{
+    for (const SceneRobot &robot : scene.robots)
+        for (const Shape &part : robot.model.shapesAt(robot.start.data()))
+            if (scene.map->findContact(part, scene.rules.clearance))
+                return false;
+    return true;
+}
 
 /// Each choice is a list of settings, of which at most one is taken.
 std::vector<Words> choicesOf(const std::string &planner)
@@ -256,8 +301,13 @@ Case drawCase(std::uint64_t seed)
     for (const unsigned robots = random.between(1, most);;)
         try
         {
-            drawn.scene = parseScene(toYaml(SceneDrawer(fleet, random).draw(robots)));
-            return drawn;
+            // The map has no file, so it goes round the reader, and the starts are held to it here.
+            Scene scene = SceneDrawer(fleet, random).draw(robots);
+            const OccupancyMapPtr map = std::move(scene.map);
+            drawn.scene = parseScene(toYaml(scene));
+            drawn.scene.map = map;
+            if (!map || startsAreClear(drawn.scene))
+                return drawn;
         }
         catch (const Error &)
         {

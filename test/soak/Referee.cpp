@@ -1,9 +1,10 @@
 #include "soak/Referee.h"
 
+#include "soak/Solid.h"
+
 #include <kite/support/Angle.h>
 
 #include <algorithm>
-#include <array>
 
 namespace kite::soak
 {
@@ -127,72 +128,71 @@ State stateAt(const RobotModel &model, const Track &track, unsigned sample)
     return step < track.steps() ? advance(model, state, track.control(step), time) : State(state);
 }
 
-std::vector<Shape> bodyOf(const RobotModel &model, const State &x)
+std::vector<Solid> bodyOf(const RobotModel &model, const State &x)
 {
     const Point position(x[0], x[1], model.dimensions() == 3 ? x[2] : 0);
-    std::vector<Shape> body = {Shape::box(position, model.size, model.hasHeading() ? x[2] : 0)};
-    body[0].radius = model.radius;
+    const double heading = model.hasHeading() ? x[2] : 0;
+    std::vector<Solid> body = {model.footprint.empty() ? Solid::box(position, model.size / 2, heading, model.radius)
+                                                       : Solid::placed(model.footprint, position, heading)};
     if (model.dynamics == Dynamics::Trailer)
         body.push_back(
-            Shape::box(position - HITCH_LENGTH * Point(std::cos(x[3]), std::sin(x[3]), 0), {0.3, 0.25, 0}, x[3]));
+            Solid::box(position - HITCH_LENGTH * Point(std::cos(x[3]), std::sin(x[3]), 0), {0.15, 0.125, 0}, x[3], 0));
     return body;
 }
 
-std::array<Point, 4> cornersOf(const Shape &box)
+/// The obstacles, and each blocked cell as a square.
+std::vector<Solid> fixturesOf(const Scene &scene)
 {
-    const Point along = box.half.x() * Point(box.cos, box.sin, 0), across = box.half.y() * Point(-box.sin, box.cos, 0);
-    return {box.centre + along + across, box.centre + along - across, box.centre - along + across,
-            box.centre - along - across};
+    std::vector<Solid> solids;
+    for (const Shape &shape : scene.obstacles)
+        solids.push_back(shape.outline
+                             ? Solid::placed(shape.corners(), Point::Zero(), 0)
+                             : Solid::box(shape.centre, shape.half, std::atan2(shape.sin, shape.cos), shape.radius));
+    if (!scene.map)
+        return solids;
+    const auto &[width, height, side, origin] = scene.map->info();
+    for (unsigned y = 0; y < height; ++y)
+        for (unsigned x = 0; x < width; ++x)
+            if (const auto cell = scene.map->at({x, y});
+                cell == OccupancyMap::Occupancy::Occupied ||
+                (cell == OccupancyMap::Occupancy::Unknown && !scene.map->unknownIsFree()))
+                solids.push_back(Solid::box({origin.x() + side * (x + 0.5), origin.y() + side * (y + 0.5), 0},
+                                            {side / 2, side / 2, 0}, 0, 0));
+    return solids;
 }
 
-/// In space, every robot is a ball. Two boxes overlap unless a side of one parts them.
-double distance(const Shape &a, const Shape &b)
+bool isInside(const Scene &scene, const State &state, const std::vector<Solid> &body)
 {
-    double nearest = HUGE_VAL, parting = -HUGE_VAL;
-    for (const auto &[one, other] : {std::pair(&a, &b), std::pair(&b, &a)})
+    const auto holds = [&](const Point &point)
     {
-        Point low = Point::Constant(HUGE_VAL), high = -low;
-        for (const Point &corner : cornersOf(*other))
-        {
-            const Point d = corner - one->centre;
-            const Point local(one->cos * d.x() + one->sin * d.y(), one->cos * d.y() - one->sin * d.x(), d.z());
-            nearest = std::min(nearest, (local.cwiseAbs() - one->half).cwiseMax(0).norm());
-            low = low.cwiseMin(local);
-            high = high.cwiseMax(local);
-        }
-        parting = std::max(parting, (low - one->half).cwiseMax(-high - one->half).head<2>().maxCoeff());
-    }
-    return (parting < 0 && !a.isBall() && !b.isBall() ? parting : nearest) - a.radius - b.radius;
-}
-
-bool isInside(const Scene &scene, const std::vector<Shape> &body)
-{
-    const auto holds = [&](const Point &point, double radius)
-    { return (point - scene.min).cwiseMin(scene.max - point).head(scene.dimensions).minCoeff() >= radius - TOLERANCE; };
+        const Point room = (point - scene.min).cwiseMin(scene.max - point);
+        return std::min({room.x(), room.y(), scene.dimensions == 3 ? room.z() : 0}) >= -TOLERANCE;
+    };
     if (!scene.rules.bodyInBounds)
-        return holds(body[0].centre, 0);
-    for (const Shape &part : body)
-        for (const Point &corner : cornersOf(part))
-            if (!holds(corner, part.radius))
-                return false;
-    return true;
+        return holds(state.head<3>());
+    return std::all_of(body.begin(), body.end(),
+                       [&](const Solid &part) { return holds(part.low) && holds(part.high); });
 }
 
-std::string faultAt(const Scene &scene, const Plan &plan, unsigned sample)
+std::string faultAt(const Scene &scene, const std::vector<Solid> &fixtures, const Plan &plan, unsigned sample)
 {
-    std::vector<Shape> others = scene.obstacles;
+    std::vector<Solid> others;
     for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
     {
         const RobotModel &model = scene.robots[robot].model;
-        const std::vector<Shape> body = bodyOf(model, stateAt(model, *plan.tracks[robot], sample));
-        if (!isInside(scene, body))
+        const State state = stateAt(model, *plan.tracks[robot], sample);
+        const std::vector<Solid> body = bodyOf(model, state);
+        if (!isInside(scene, state, body))
             return text("robot ", robot, " leaves the workspace");
-        for (const Shape &part : body)
-            for (std::size_t index = 0; index < others.size(); ++index)
-                if (const Shape &other = others[index];
-                    (part.centre - other.centre).norm() < part.reach() + other.reach() + scene.rules.clearance &&
-                    distance(part, other) < scene.rules.clearance - TOLERANCE)
-                    return text("robot ", robot, " hits ", index < scene.obstacles.size() ? "an obstacle" : "another");
+        for (const Solid &part : body)
+        {
+            const auto hits = [&](const Solid &other)
+            { return areNearer(part, other, scene.rules.clearance - TOLERANCE); };
+            if (std::any_of(fixtures.begin(), fixtures.end(), hits))
+                return text("robot ", robot, " hits an obstacle");
+            if (std::any_of(others.begin(), others.end(), hits))
+                return text("robot ", robot, " hits another");
+        }
         others.insert(others.end(), body.begin(), body.end());
     }
     return "";
@@ -211,9 +211,10 @@ std::string faultOf(const Scene &scene, const Plan &plan)
             return text("robot ", robot, ' ', fault);
         steps = std::max(steps, plan.tracks[robot]->steps());
     }
+    const std::vector<Solid> fixtures = fixturesOf(scene);
     for (unsigned sample = 0; sample <= steps * SAMPLES_PER_STEP;
          sample += scene.rules.continuous ? 1 : SAMPLES_PER_STEP)
-        if (const std::string fault = faultAt(scene, plan, sample); !fault.empty())
+        if (const std::string fault = faultAt(scene, fixtures, plan, sample); !fault.empty())
             return text(fault, " at ", STEP * sample / SAMPLES_PER_STEP, " s");
     return "";
 }

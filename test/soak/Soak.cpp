@@ -46,13 +46,32 @@ std::pair<run::Outcome, double> timed(const Case &drawn)
     return {std::move(outcome), seconds - deadline};
 }
 
+/// With its map, as ROS saves one.
+void keepScene(Case drawn, const std::filesystem::path &folder, const std::string &seed)
+{
+    if (const OccupancyMapPtr &map = drawn.scene.map)
+    {
+        const auto &[width, height, side, origin] = map->info();
+        std::string image = text("P5 ", width, ' ', height, " 255\n");
+        for (unsigned y = height; y-- > 0;)
+            for (unsigned x = 0; x < width; ++x)
+                image += "\xFE\x00\xCD"[static_cast<int>(map->at({x, y}))];
+        replaceFile(folder / (seed + ".pgm"), image);
+        drawn.scene.mapFile = seed + ".map.yaml";
+        replaceFile(folder / drawn.scene.mapFile,
+                    text(std::setprecision(17), "{image: ", seed, ".pgm, resolution: ", side, ", origin: [", origin.x(),
+                         ", ", origin.y(), ", 0], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}\n"));
+    }
+    replaceFile(folder / (seed + ".yaml"), "# " + drawn.arguments() + '\n' + toYaml(drawn.scene));
+}
+
 /// Gives what went wrong, or nothing.
 std::string attempt(const Case &drawn, Tally &tally, const std::filesystem::path &keep)
 try
 {
     const std::string seed = text(drawn.request.seed);
     if (!keep.empty())
-        replaceFile(keep / (seed + ".yaml"), "# " + drawn.arguments() + '\n' + toYaml(drawn.scene));
+        keepScene(drawn, keep, seed);
 
     // Plugins and bundles are not on the clock, so a run without time loads them first.
     Case warmUp = drawn;

@@ -43,7 +43,7 @@ run::Outcome solveTeam(const Case &drawn, unsigned polls)
 TEST(Soak, RandomScenesGetValidPlansOrNone)
 {
     ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
-    unsigned runs = 0, solved = 0;
+    unsigned runs = 0, solved = 0, onMaps = 0, amongPolygons = 0, withFootprints = 0;
     for (std::uint64_t first = 0; first < 8 * SEEDS_PER_FLEET; first += SEEDS_PER_FLEET)
         for (std::uint64_t seed = first; seed < first + 12; ++seed, ++runs)
         {
@@ -53,9 +53,17 @@ TEST(Soak, RandomScenesGetValidPlansOrNone)
                 continue;
             const run::Outcome outcome = drawn.plansTeams ? solveTeam(drawn, 1000) : solveAlone(drawn, 500);
             EXPECT_EQ(faultOf(drawn.scene, outcome), "") << "seed " << seed;
-            solved += outcome.plan ? 1 : 0;
+            if (!outcome.plan)
+                continue;
+            const Scene &scene = drawn.scene;
+            ++solved;
+            onMaps += scene.map != nullptr;
+            amongPolygons += std::any_of(scene.obstacles.begin(), scene.obstacles.end(),
+                                         [](const Shape &shape) { return shape.outline; });
+            withFootprints += !scene.robots[0].model.footprint.empty();
         }
     EXPECT_GT(solved, runs / 4);
+    EXPECT_GT(std::min({onMaps, amongPolygons, withFootprints}), 1U);
 }
 
 TEST(Soak, TheRefereeSeesEachKindOfFault)
@@ -87,6 +95,21 @@ robots:
                         s.obstacles = {Shape::box({3, 1, 0}, {0.001, 3, 0})};
                     }),
                 HasSubstr("robot 0 hits an obstacle"));
+    for (const Shape &wall :
+         {Shape::box({3, 1, 0}, {3, 0.001, 0}, 1.5), Shape::polygon({{3, -1}, {3.1, 0}, {3, 3}, {3.05, 0}}),
+          Shape::polygon({{-9, -9}, {30, -9}, {-9, 30}})})
+        EXPECT_THAT(faultIf([&](Scene &s) { s.obstacles = {wall}; }), HasSubstr("robot 0 hits an obstacle"));
+    EXPECT_THAT(faultIf(
+                    [](Scene &s) {
+                        s.robots[0].model.footprint = {{-0.3, 0}, {0.3, 0}, {0, 4.5}};
+                    }),
+                HasSubstr("hits another"));
+    for (const bool unknownIsFree : {false, true})
+    {
+        const auto map = std::make_shared<OccupancyMap>(MapInfo{1, 30, 0.1, {3, 0}}, std::vector<std::int8_t>(30, -1),
+                                                        CellRules{25, 65, unknownIsFree});
+        EXPECT_EQ(faultIf([&](Scene &s) { s.map = map; }).empty(), unknownIsFree);
+    }
 }
 }  // namespace
 }  // namespace kite::soak
