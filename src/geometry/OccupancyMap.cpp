@@ -138,6 +138,23 @@ std::string OccupancyMap::describe(Cell cell) const
                 std::setprecision(12), shown(centre.x()), ", ", shown(centre.y()), ']');
 }
 
+bool OccupancyMap::isNear(const Point &point, double distance) const
+{
+    if (distanceBound(point) > std::max(distance, 0.0))
+        return false;
+    if (distance > 2 * TOUCH)
+        return findContact(Shape::ball(point, distance)).has_value();
+    const double depth = (3 * TOUCH - distance) * cellsPerMetre_;
+    const Eigen::Array2d low = inCells(point).array() - depth, high = inCells(point).array() + depth;
+    if (!((low >= 0).all() && (high < lastCell_.array() + 1).all()))
+        return false;
+    const auto left = static_cast<int>(low.x()), right = static_cast<int>(high.x());
+    for (auto y = static_cast<std::size_t>(low.y()); y <= static_cast<std::size_t>(high.y()); ++y)
+        if (firstSet([&](int index) { return ~blocked_[y * rowWords_ + index]; }, left, right) <= right)
+            return false;
+    return true;
+}
+
 /// Gives `touches` the centre and half sides of each box of blocked cells in the cover, `rows` high, until it agrees.
 template <class Cover, class Touches>
 std::optional<OccupancyMap::Cell> OccupancyMap::findRun(const Cover &cover, unsigned rows, const Touches &touches) const

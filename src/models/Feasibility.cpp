@@ -2,6 +2,7 @@
 
 #include "models/ModelGoal.h"
 #include "models/SceneSystems.h"
+#include "team/Proof.h"
 
 #include <kite/bundle/Layout.h>
 
@@ -16,8 +17,6 @@ namespace
 {
 using Box = Eigen::AlignedBox3d;
 
-/// A plan may be this far off, so a proof must hold by more.
-constexpr double PROOF_MARGIN = 2e-6;
 constexpr unsigned MAX_PIECES = 20'000;
 
 /// The first pair of balls less than `clearance` apart that `clash` confirms; the later one is first.
@@ -108,19 +107,15 @@ bool isNearObstacle(const Box &box, const ObstacleGrid &obstacles, double distan
     return std::any_of(near.begin(), near.end(), covers);
 }
 
-/// Whether all of a box is less than `distance` from blocked cells, as its middle is nearer still.
-bool isNearCell(const Box &box, const OccupancyMap &map, double distance)
-{
-    const double nearer = distance - box.sizes().head<2>().norm() / 2;
-    return nearer > 0 && map.findContact(Shape::ball(box.center(), nearer));
-}
-
 /// Whether every position of `room` in the goal's ball is less than `distance` from an obstacle.
 bool isBlocked(const Shape &goal, const Box &room, const ObstacleGrid &obstacles, const OccupancyMap *map,
                double distance)
 {
     const auto isCovered = [&](const Box &box)
-    { return isNearObstacle(box, obstacles, distance) || (map && isNearCell(box, *map, distance)); };
+    {
+        return isNearObstacle(box, obstacles, distance) ||
+               (map && map->isNear(box.center(), distance - box.sizes().head<2>().norm() / 2));
+    };
     const Point reach = Point::Constant(goal.radius);
     std::deque<Box> pieces = {room.intersection(Box(goal.centre - reach, goal.centre + reach))};
     for (unsigned count = 0; !pieces.empty(); pieces.pop_front(), ++count)

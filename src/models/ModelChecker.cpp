@@ -1,5 +1,7 @@
 #include "models/ModelChecker.h"
 
+#include "team/Proof.h"
+
 #include <limits>
 
 namespace kite
@@ -38,6 +40,10 @@ ModelChecker::ModelChecker(ob::SpaceInformation *si, const RobotModel &model, co
     for (unsigned index = 0; index < model.state.size(); ++index)
         if (std::isfinite(model.state[index].low) || std::isfinite(model.state[index].high))
             limits_.at(limitCount_++) = {index, model.state[index].low - slack, model.state[index].high + slack};
+    // Whatever its heading, the body holds the ball of its core. Under the sampled rule it may leap in between steps.
+    const double leap = (rules_.continuous ? 0 : travelOf(model, Rules(), tolerance)) + PROOF_MARGIN;
+    leastInset_ = (rules_.bodyInBounds ? body_.core() : 0) - leap;
+    leastDistance_ = body_.core() + clearance_ - leap;
     standing_ = safeZoneFor(0);
     stepping_ = safeZoneFor(travelOf(model, rules_, tolerance));
 }
@@ -90,6 +96,23 @@ std::string ModelChecker::describeFault(const ob::State *from, const oc::Control
     default:
         return {};
     }
+}
+
+bool ModelChecker::isBlocked(const Point &position, double radius) const
+{
+    if (!position.allFinite())
+        return false;
+    const double distance = leastDistance_ - radius;
+    if (leastOf((position - min_).cwiseMin(max_ - position), dimensions_) + radius < leastInset_ ||
+        (map_ && map_->isNear(position, distance)))
+        return true;
+    const auto isNear = [&](std::uint32_t number)
+    {
+        const Shape &obstacle = (*obstacles_)[number];
+        return isWithin(position, obstacle, std::max(distance, TOUCH)) && gap({position}, obstacle) < distance;
+    };
+    const ObstacleGrid::Range near = obstacles_->near(position);
+    return std::any_of(near.begin(), near.end(), isNear);
 }
 
 ModelChecker::Violation ModelChecker::find(const Motion &motion, const SafeZone &zone) const

@@ -20,6 +20,7 @@ public:
     bool isValid(const ob::State *state) const override;
     bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const override;
     std::string describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const override;
+    bool isBlocked(const Point &position, double radius) const override;
 
     bool accepts(const double *state) const { return !find({nullptr, nullptr, state}, standing_); }
 
@@ -85,5 +86,7 @@ private:
     double clearance_;  ///< Less the tolerance.
     double sag_;
     bool isBall_;
+    /// In any valid motion the position stays this far inside the workspace, and this far from all that is solid.
+    double leastInset_, leastDistance_;
 };
 }  // namespace kite

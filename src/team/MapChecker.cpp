@@ -1,5 +1,7 @@
 #include <kite/team/MapChecker.h>
 
+#include "team/Proof.h"
+
 #include <array>
 
 namespace kite
@@ -25,6 +27,17 @@ Member placerOf(Robot robot)
     }
 }
 
+double coreOf(const Body &body)
+{
+    double core = -body.reach;
+    for (Shape part : body.place ? std::vector<Shape>() : body.parts)
+    {
+        part.centre.z() = part.half.z() = 0;
+        core = std::max(core, -gap(Shape(), part));
+    }
+    return core;
+}
+
 /// The coordinates of a state or a control, in a thread's own scratch.
 template <class Layout, class Object>
 const double *valuesIn(std::vector<double> &scratch, const Layout &layout, const Object *object)
@@ -36,7 +49,8 @@ const double *valuesIn(std::vector<double> &scratch, const Layout &layout, const
 }  // namespace
 
 MapChecker::MapChecker(const Robot &robot, OccupancyMapPtr map, ContactRules rules)
-  : StepValidityChecker(robot.si.get()), robot_(placerOf(robot)), map_(std::move(map)), rules_(rules)
+  : StepValidityChecker(robot.si.get()), robot_(placerOf(robot)), map_(std::move(map)), rules_(rules),
+    core_(coreOf(robot.body))
 {
     if (!map_ || !(rules.clearance >= 0 && std::isfinite(rules.clearance)))
         throw Error("A MapChecker needs a map, and a clearance that is finite and not negative");
@@ -60,6 +74,12 @@ std::string MapChecker::describeFault(const ob::State *from, const oc::Control *
     if (!cell)
         return {};
     return (rules_.clearance > 0 ? text("comes within ", rules_.clearance, " m of ") : "hits ") + map_->describe(*cell);
+}
+
+bool MapChecker::isBlocked(const Point &position, double radius) const
+{
+    // Nothing bounds how far a user's robot may leap between two steps.
+    return rules_.continuous && map_->isNear(position, core_ + rules_.clearance - radius - PROOF_MARGIN);
 }
 
 std::optional<OccupancyMap::Cell> MapChecker::findContact(const ob::State *from, const oc::Control *control,

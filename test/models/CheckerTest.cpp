@@ -111,6 +111,50 @@ TEST_P(SweptTest, NeverPassesAMotionThatDenseSamplingFindsInContact)
     EXPECT_GT(caughtBetweenSteps, 0U);
 }
 
+TEST_P(SweptTest, NeverCallsAPlaceBlockedThatAValidStepComesNear)
+{
+    unsigned blocked = 0;
+    for (unsigned seed = 0; seed < cases(40); ++seed)
+    {
+        Random random(seed);
+        Scene scene = drawScene(GetParam(), random);
+        scene.rules.continuous = seed % 3 != 0;
+        const RobotModel &model = scene.robots[0].model;
+        Rig rig(scene);
+        for (unsigned trial = 0; trial < 300; ++trial)
+        {
+            const Values from = drawState(model, random, 2), control = draw(model.control, random);
+            const Point offset = drawPoint(random, scene.dimensions, -0.1, 0.1) * (trial % 2);
+            const Point passed = rig->position(rig.advance(from, control, random.uniform(0, STEP)).data());
+            if (!rig->stepChecker->isBlocked(passed + offset, offset.norm()))
+                continue;
+            ++blocked;
+            ASSERT_FALSE(rig.isValid(from) && rig.isStepValid(from, control)) << "seed " << seed << ", trial " << trial;
+        }
+    }
+    EXPECT_GT(blocked, 100U);
+}
+
+TEST(Checker, ProvesPlacesBlockedBesideAndDeepInsideWhatIsSolid)
+{
+    Scene boxed = sceneFor(RobotModel::named("unicycle")), mapped = boxed;
+    boxed.obstacles = {Shape::box({2, 0, 0}, {4, 4, 0})};
+    mapped.map = std::make_shared<OccupancyMap>(MapInfo{80, 80, 0.05, {0, -2}}, std::vector<std::int8_t>(6400, 100));
+    for (Scene scene : {boxed, mapped})
+    {
+        const auto isBlocked = [&](double x, double radius) {
+            return Rig(scene)->stepChecker->isBlocked({x, 0, 0}, radius);
+        };
+        EXPECT_TRUE(isBlocked(-0.29, 0.1));
+        EXPECT_FALSE(isBlocked(-0.31, 0.1));
+        EXPECT_TRUE(isBlocked(1, 1.39));
+        EXPECT_FALSE(isBlocked(1, 1.41));
+        EXPECT_TRUE(isBlocked(-5.2, 0.1));
+        scene.rules.continuous = false;
+        EXPECT_FALSE(isBlocked(-0.29, 0.1));
+    }
+}
+
 TEST(Checker, FindsTheSameObstaclesAsAFullScan)
 {
     for (unsigned seed = 0; seed < cases(12); ++seed)

@@ -54,6 +54,8 @@ TEST(MapChecker, JudgesStatesAndTheStepsBetweenThem)
                 testing::StartsWith("hits an occupied cell of the map at [5.01, 2.01]"));
     EXPECT_TRUE(sampled.isStepValid(from.get(), control.get(), to.get()));
     EXPECT_FALSE(wary.isValid(from.get()));
+    EXPECT_TRUE(wary.isBlocked({4.95, 2, 0}, 0.04));
+    EXPECT_FALSE(wary.isBlocked({4.95, 2, 0}, 0.06) || sampled.isBlocked({5.01, 2, 0}, 0));
     to = {10.1, 2, 0};
     EXPECT_FALSE(checker.isValid(to.get()));
     EXPECT_THAT([&] { MapChecker(robot, nullptr); }, refuses("needs a map"));

@@ -76,6 +76,9 @@ public:
     std::optional<Cell> findContact(const Shape &shape, double clearance = 0) const;
     /// The same for every instant of a step, as stayApart judges it.
     std::optional<Cell> findContact(const Sweep &sweep, double clearance = 0) const;
+    /// Whether a point is less than `distance` from a blocked cell or, for a negative one, more than that deep among
+    /// them. It may say no when in doubt.
+    bool isNear(const Point &point, double distance) const;
     /// "an unknown cell of the map at [1.5, 2]".
     std::string describe(Cell cell) const;
 

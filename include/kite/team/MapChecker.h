@@ -17,6 +17,7 @@ public:
     bool isValid(const ob::State *state) const override;
     bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const override;
     std::string describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const override;
+    bool isBlocked(const Point &position, double radius) const override;
 
 private:
     /// At `to` alone where `from` is null.
@@ -26,5 +27,7 @@ private:
     Member robot_;
     OccupancyMapPtr map_;
     ContactRules rules_;
+    /// Whatever its heading, the body holds a disc of this radius on its position; if negative, it comes that near.
+    double core_;
 };
 }  // namespace kite

@@ -18,6 +18,9 @@ public:
     virtual bool isStepValid(const ob::State *from, const oc::Control *control, const ob::State *to) const = 0;
     /// What is wrong with a step that is not valid, to follow a robot's name: "hits obstacle 3".
     virtual std::string describeFault(const ob::State *from, const oc::Control *control, const ob::State *to) const = 0;
+    /// Whether no valid motion takes the robot's position within `radius` of this one. It may say no when in doubt.
+    /// Planners use it only to prove that a goal is walled off.
+    virtual bool isBlocked(const Point & /*position*/, double /*radius*/) const { return false; }
 };
 
 /// One of a team: an ordinary OMPL system, a start, a goal and a body. Robots that are alike should share one space
