@@ -3,10 +3,8 @@
 #include <kite/geometry/OccupancyMap.h>
 
 #include <png.h>
-#include <stb_image.h>
 
 #include <algorithm>
-#include <climits>
 #include <cstring>
 
 namespace kite
@@ -15,7 +13,7 @@ namespace
 {
 /// Looks up a row of 8-bit pixels: grey or colour, and then alpha where the count of channels is even.
 void lookUp(const std::uint8_t *pixels, std::size_t count, unsigned channels, const Legend &legend, std::int8_t *cells,
-            std::size_t stride = 1)
+            std::size_t stride)
 {
     for (; count > 0; --count, pixels += channels, cells += stride)
     {
@@ -116,46 +114,6 @@ private:
     png_structp png_;
     png_infop info_;
 };
-
-/// stb takes a cut file for a whole one, and trusts the offsets in it, so the header is checked first.
-Raster decodeBmp(std::string_view bytes, const Legend &legend)
-{
-    const auto field = [&](std::size_t offset, std::size_t size)
-    {
-        if (offset + size > bytes.size())
-            throw Error("the image is cut short");
-        std::uint32_t value = 0;
-        for (; size > 0; --size)
-            value = value << 8 | static_cast<std::uint8_t>(bytes[offset + size - 1]);
-        return value;
-    };
-    constexpr std::uint32_t FILE_HEADER = 14, OLDEST_HEADER = 12, PLAIN = 0, BIT_FIELDS = 3;
-    const std::uint64_t start = field(10, 4), header = field(14, 4);
-    if (header == OLDEST_HEADER || (field(30, 4) != PLAIN && field(30, 4) != BIT_FIELDS))
-        throw Error("a BMP that is compressed, or of OS/2's kind, cannot be read; save it as PNG");
-    const std::uint64_t width = field(18, 4), bits = field(28, 2);
-    const std::uint64_t height = std::abs(std::int64_t{static_cast<std::int32_t>(field(22, 4))});
-    if (start < FILE_HEADER + header + (bits <= 8 ? 4 : 0) || bits == 0)
-        throw Error("the image is damaged: its header is not that of a BMP");
-    const std::size_t rest = bytes.size() - std::min<std::size_t>(start, bytes.size());
-    Raster raster;
-    raster.resize(width, height, rest, 8.0 / static_cast<double>(bits));
-    if (rest < (width * bits + 31) / 32 * 4 * (height - 1) + (width * bits + 7) / 8)
-        throw Error("the image is cut short");
-    if (bytes.size() > INT_MAX)
-        throw Error("a BMP of more than 2 GB cannot be read; save it as PNG");
-
-    int columns = 0, rows = 0, channels = 0;
-    const std::unique_ptr<stbi_uc, void (*)(void *)> pixels(
-        stbi_load_from_memory(reinterpret_cast<const stbi_uc *>(bytes.data()), static_cast<int>(bytes.size()), &columns,
-                              &rows, &channels, 0),
-        stbi_image_free);
-    if (!pixels)
-        throw Error("the image cannot be read: ", stbi_failure_reason());
-    for (std::size_t y = 0; y < height; ++y)
-        lookUp(pixels.get() + y * width * channels, width, channels, legend, raster.row(y));
-    return raster;
-}
 }  // namespace
 
 void Raster::resize(std::uint64_t columns, std::uint64_t rows, std::size_t bytes, double pixelsPerByte)

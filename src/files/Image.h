@@ -30,6 +30,7 @@ struct Raster
 /// Reads a PNG, a BMP, or a Netpbm image in binary or text. Throws Error with the cause.
 KITE_EXPORT Raster decodeImage(std::string_view bytes, const Legend &legend);
 
-/// decodeImage for PBM, PGM and PPM, which stb reads only in part, and without noticing a cut.
+/// decodeImage for the two formats that are little more than a header and pixels. libpng reads the third.
 Raster decodeNetpbm(std::string_view bytes, const Legend &legend);
+Raster decodeBmp(std::string_view bytes, const Legend &legend);
 }  // namespace kite

@@ -4,19 +4,21 @@
 #include "geometry/DistanceMap.h"
 
 #include <algorithm>
+#include <array>
 #include <iomanip>
 
 namespace kite
 {
 namespace
 {
-// A cover is a simple region that holds all that a shape sweeps, measured in cells. It has a `centre`, reaches `rise`
-// above and below it, and gives the span of x that it takes up in the row whose middle is `y` above its centre.
+// A cover is a simple region that holds all that a shape sweeps, measured in cells. It reaches `rise` above and below
+// its `centre` and `run` to either side, and gives the span of x that it takes up in the row whose middle is `y` above
+// its centre.
 
 struct DiscCover
 {
     Point2 centre;
-    double rise;
+    double rise, run;
 
     std::pair<double, double> span(double y) const
     {
@@ -31,7 +33,7 @@ class BoxCover
 public:
     BoxCover(const Point2 &middle, const Point2 &half, double cos, double sin)
       : centre(middle), rise(std::abs(sin) * half.x() + std::abs(cos) * half.y()),
-        run_(std::abs(cos) * half.x() + std::abs(sin) * half.y()), along_(slab(cos, sin, half.x())),
+        run(std::abs(cos) * half.x() + std::abs(sin) * half.y()), along_(slab(cos, sin, half.x())),
         across_(slab(-sin, cos, half.y()))
     {
     }
@@ -39,12 +41,12 @@ public:
     std::pair<double, double> span(double y) const
     {
         const double a = along_.slope * y, b = across_.slope * y;
-        return {centre.x() + std::max({-run_, a - along_.half, b - across_.half}),
-                centre.x() + std::min({run_, a + along_.half, b + across_.half})};
+        return {centre.x() + std::max({-run, a - along_.half, b - across_.half}),
+                centre.x() + std::min({run, a + along_.half, b + across_.half})};
     }
 
     Point2 centre;
-    double rise;
+    double rise, run;
 
 private:
     /// In a row, it takes up x = slope * y, give or take `half`.
@@ -58,7 +60,6 @@ private:
         return std::abs(x) < 1e-6 ? Slab{0, INFINITY} : Slab{-y / x, (half + std::abs(y) / 2) / std::abs(x)};
     }
 
-    double run_;
     Slab along_, across_;
 };
 
@@ -103,22 +104,27 @@ OccupancyMap::OccupancyMap(const MapInfo &info, const std::vector<std::int8_t> &
     blocked_.resize(rowWords_ * info.height);
     unknown_.resize(blocked_.size());
     halfCells_.resize(data.size());
+    // For each value, whether it blocks and, 32 bits above that, whether it is unknown.
+    std::array<std::uint64_t, 256> flags{};
+    for (int value = -128; value < 128; ++value)
+    {
+        const bool isOccupied = value >= rules.occupiedFrom, isFree = value >= 0 && value <= rules.freeUpTo;
+        flags[static_cast<std::uint8_t>(value)] =
+            std::uint64_t{rules.unknownIsFree ? isOccupied : !isFree} | std::uint64_t{!isOccupied && !isFree} << 32;
+    }
     for (unsigned y = 0; y < info.height; ++y)
-        for (unsigned x = 0; x < info.width; x += 64)
+        for (unsigned x = 0; x < info.width; x += 32)
         {
-            const std::size_t first = std::size_t{y} * info.width + x;
-            std::uint64_t blocked = 0, unknown = 0;
-            for (unsigned bit = 0; bit < std::min(64U, info.width - x); ++bit)
+            const std::int8_t *const values = &data[std::size_t{y} * info.width + x];
+            std::uint8_t *const gaps = &halfCells_[std::size_t{y} * info.width + x];
+            std::uint64_t both = 0;
+            for (unsigned bit = std::min(32U, info.width - x); bit-- > 0;)
             {
-                const std::int8_t value = data[first + bit];
-                const bool isOccupied = value >= rules.occupiedFrom, isFree = value >= 0 && value <= rules.freeUpTo;
-                const bool blocks = rules.unknownIsFree ? isOccupied : !isFree;
-                blocked |= std::uint64_t{blocks} << bit;
-                unknown |= std::uint64_t{!isOccupied && !isFree} << bit;
-                halfCells_[first + bit] = blocks ? 0 : 255;
+                both = both << 1 | flags[static_cast<std::uint8_t>(values[bit])];
+                gaps[bit] = both & 1 ? 0 : 255;
             }
-            blocked_[wordOf({x, y})] = blocked;
-            unknown_[wordOf({x, y})] = unknown;
+            blocked_[wordOf({x, y})] |= (both & 0xFFFFFFFF) << x % 64;
+            unknown_[wordOf({x, y})] |= both >> 32 << x % 64;
         }
     measureGaps(halfCells_, info.width);
 }
@@ -161,11 +167,22 @@ std::optional<OccupancyMap::Cell> OccupancyMap::findRun(const Cover &cover, unsi
 {
     const double width = info_.width, top = static_cast<double>(info_.height) - rows;
     const int lastRow = floorWithin(cover.centre.y() + cover.rise, -1, top);
+    const int leftmost = floorWithin(cover.centre.x() - cover.run, 0, width);
+    const int rightmost = floorWithin(cover.centre.x() + cover.run, -1, width - 1);
+    if (leftmost > rightmost)
+        return std::nullopt;
+    const int firstWord = leftmost >> 6, lastWord = rightmost >> 6;
+    const std::uint64_t firstMask = ~std::uint64_t{0} << (leftmost & 63),
+                        lastMask = ~std::uint64_t{0} >> (63 - (rightmost & 63));
     for (int y = floorWithin(cover.centre.y() - cover.rise, 0, top + 1); y <= lastRow; ++y)
     {
+        const std::uint64_t *const lower = &blocked_[y * rowWords_], *const upper = lower + (rows - 1) * rowWords_;
+        // Most rows are empty right across the cover, which one or two words show.
+        const std::uint64_t first = lower[firstWord] & firstMask, final = lower[lastWord] & lastMask;
+        if (lastWord - firstWord < 2 && (firstWord == lastWord ? first & final : first | final) == 0)
+            continue;
         const auto [left, right] = cover.span(y + 0.5 - cover.centre.y());
         const int last = floorWithin(right, -1, width - 1);
-        const std::uint64_t *const lower = &blocked_[y * rowWords_], *const upper = lower + (rows - 1) * rowWords_;
         const auto solid = [&](int index) { return lower[index] & upper[index]; };
         for (int x = floorWithin(left, 0, width); x <= last && (x = firstSet(solid, x, last)) <= last;)
         {
@@ -210,7 +227,8 @@ std::optional<OccupancyMap::Cell> OccupancyMap::findContact(const Sweep &sweep, 
     const auto find = [&](unsigned rows)
     {
         if (arm == 0)
-            return findRun(DiscCover{inCells(middle), reach * cellsPerMetre_}, rows, touchesBall);
+            return findRun(DiscCover{inCells(middle), reach * cellsPerMetre_, reach * cellsPerMetre_}, rows,
+                           touchesBall);
         const Point2 half = (to.half + toLocal(to, shift).cwiseAbs()).head<2>().array() + margin;
         return findRun(BoxCover(inCells(middle), half * cellsPerMetre_, to.cos, to.sin), rows, touches);
     };

@@ -60,6 +60,24 @@ struct Grey
         return out;
     }
 
+    /// Each row is three pixels as they are, and then runs of one.
+    std::string bmpInRuns() const
+    {
+        std::string out = bmp(8).substr(0, 54 + 1024);
+        out[30] = 1;
+        for (unsigned row = height; row-- > 0; out.append({0, row == 0}))
+        {
+            const std::uint8_t *const first = &pixels[std::size_t{row} * width];
+            out.append({0, 3}).append(first, first + 3).push_back(0);
+            for (unsigned x = 3; x < width; ++x)
+                if (x > 3 && first[x] == first[x - 1])
+                    ++out[out.size() - 2];
+                else
+                    out.append({1, static_cast<char>(first[x])});
+        }
+        return out;
+    }
+
     /// A palette holds black, grey 205 and 254. Any alpha is 254 for `clear`, and else full.
     std::string png(int type, int depth, bool interlaced = false, int clear = -1) const
     {

@@ -3,7 +3,8 @@
 #include "support/Scratch.h"
 
 #include <kite/scene/MapFile.h>
-#include <kite/support/Files.h>
+
+#include <fstream>
 
 namespace kite::test
 {
@@ -42,7 +43,7 @@ struct RosMap : testing::Test
 {
     OccupancyMapPtr read(const std::string &image, const std::string &yaml = YAML)
     {
-        replaceFile(folder / "floor.img", image);
+        std::ofstream(folder / "floor.img", std::ios::binary) << image;
         warnings.clear();
         return parseMap(yaml, folder / "floor.yaml", {}, &warnings);
     }
@@ -70,6 +71,7 @@ TEST_F(RosMap, EachFormOfAnImageGivesTheSameCells)
                                        grey.bmp(8),
                                        grey.bmp(24),
                                        grey.bmp(32),
+                                       grey.bmpInRuns(),
                                        grey.bmp(24, true),
                                        grey.png(PNG_COLOR_TYPE_GRAY, 4)};
     for (const bool interlaced : {false, true})
@@ -86,6 +88,36 @@ TEST_F(RosMap, EachFormOfAnImageGivesTheSameCells)
     EXPECT_EQ(read(images[0])->min(), Point(-1, 2, 0));
     EXPECT_EQ(read(images[0])->max(), Point(1.75, 2.75, 0));
     EXPECT_EQ(warnings, Warnings());
+}
+
+TEST_F(RosMap, ReadsTheRarerKindsOfBmp)
+{
+    // Of 4 by 1 pixels, with `extra` after the first 40 bytes of the header: a palette, or masks.
+    const auto bmp = [](unsigned header, unsigned bits, unsigned compression, const std::vector<unsigned> &extra,
+                        const std::vector<unsigned> &pixels)
+    {
+        std::vector<unsigned> fields = {
+            0, 0, 54 + 4 * static_cast<unsigned>(extra.size()), header, 4, 1, 1 | bits << 16, compression, 0, 0, 0,
+            0, 0};
+        for (const auto *more : {&extra, &pixels})
+            fields.insert(fields.end(), more->begin(), more->end());
+        std::string out = "BM";
+        for (const unsigned field : fields)
+            for (const int shift : {0, 8, 16, 24})
+                out += static_cast<char>(field >> shift);
+        return out;
+    };
+    const std::vector<unsigned> palette = {0, 0xFFFFFF, 0x808080};
+    EXPECT_EQ(cellsOf(*read(bmp(40, 1, 0, {0, 0xFFFFFF}, {0xB0}))), ".#..");
+    EXPECT_EQ(cellsOf(*read(bmp(40, 4, 0, palette, {0x2101}))), "#.?.");
+    EXPECT_EQ(cellsOf(*read(bmp(40, 4, 2, palette, {0x01001003}))), ".#.?") << "a run of three, and the end";
+    EXPECT_EQ(cellsOf(*read(bmp(40, 8, 1, palette, {0x00020200, 0x01000002}))), "??##") << "a jump, and a run of two";
+    EXPECT_EQ(cellsOf(*read(bmp(40, 16, 0, {}, {0x00007FFF, 0x7FFF4210}))), ".#?.");
+    EXPECT_EQ(cellsOf(*read(bmp(40, 16, 3, {0xF800, 0x7E0, 0x1F}, {0x0000FFFF, 0xFFFF8410}))), ".#?.");
+    EXPECT_EQ(cellsOf(*read(bmp(56, 32, 3, {0xFF000000, 0xFF0000, 0xFF00, 0xFF}, {0xFF, 0xFFFFFFFF, 0xFFFFFFFE, 0}))),
+              "#.??");
+    EXPECT_THAT(refusal(bmp(40, 4, 0, palette, {0x2105})), HasSubstr("colour 5 of a palette of 3"));
+    EXPECT_THAT(refusal(bmp(40, 24, 4, {}, {0, 0, 0})), HasSubstr("compression 4 cannot be read"));
 }
 
 TEST_F(RosMap, FollowsNegateThresholdsModesAndAlpha)
@@ -124,7 +156,7 @@ TEST_F(RosMap, TakesItsYamlAsSaversAndEditorsWriteIt)
 TEST_F(RosMap, RefusesAnImageThatIsCutAnywhere)
 {
     for (const std::string &image :
-         {grey.netpbm(5), grey.netpbm(4), grey.bmp(32), grey.png(PNG_COLOR_TYPE_RGB, 8, true)})
+         {grey.netpbm(5), grey.netpbm(4), grey.bmp(32), grey.bmpInRuns(), grey.png(PNG_COLOR_TYPE_RGB, 8, true)})
         for (std::size_t size = 4; size < image.size(); ++size)
             ASSERT_THAT(refusal(image.substr(0, size)), AllOf(HasSubstr("floor.img"), HasSubstr("cut short")))
                 << image.substr(0, 2) << ' ' << size;
