@@ -7,9 +7,12 @@
 
 namespace kite::bench
 {
-/// A text that changes whenever the scene does. It follows a map's cells, and not where its file lies.
+/// A text that changes whenever the scene does. It follows a map's cells, and neither where its file lies nor what
+/// the robots are called.
 inline std::string describeScene(Scene scene)
 {
+    for (SceneRobot &robot : scene.robots)
+        robot.name.clear();
     const OccupancyMapPtr map = std::move(scene.map);
     if (!map)
         return toYaml(scene);

@@ -1,5 +1,6 @@
 #include "files/Image.h"
 
+#include "files/Text.h"
 #include "support/Spelling.h"
 
 #include <algorithm>
@@ -84,8 +85,10 @@ void fillRaster(Raster &raster, unsigned channels, const std::vector<std::uint8_
 
 Raster decodeNetpbm(std::string_view bytes, const Legend &legend)
 {
-    // An editor may put a byte-order mark before a text image.
-    bytes.remove_prefix(bytes.substr(0, 3) == "\xEF\xBB\xBF" ? 3 : 0);
+    // An editor may have saved a text image, with a byte-order mark.
+    std::string decoded;
+    if (bytes.substr(0, 2) == "\xEF\xBB" || bytes.substr(0, 2) == "\xFF\xFE" || bytes.substr(0, 2) == "\xFE\xFF")
+        bytes = decoded = decodeText(std::string(bytes), "the image");
     if (bytes.size() < 2 || bytes[0] != 'P' || bytes[1] < '1' || bytes[1] > '6')
         throw Error(bytes.empty() ? "the image is empty" : "it is not a PGM, PNG or BMP image");
     const int kind = bytes[1] - '0';

@@ -10,10 +10,12 @@ namespace
 Body bodyOf(const RobotModel &model)
 {
     const ModelBody body(model);
-    if (body.parts() > 1)
-        return Body::placedBy([body](const ob::State *state, Shape *shapes) { body.place(valuesOf(state), shapes); },
-                              body.parts(), body.reach());
-    return Body::rigid({body.own()});
+    if (body.parts() == 1)
+        return Body::rigid({body.own()});
+    // A track holds a placed polygon to the reach by the box around it.
+    const double boxReach = (body.own().centre.cwiseAbs() + body.own().half).norm();
+    return Body::placedBy([body](const ob::State *state, Shape *shapes) { body.place(valuesOf(state), shapes); },
+                          body.parts(), std::max(body.reach(), boxReach));
 }
 
 Pose poseOf(const RobotModel &model)

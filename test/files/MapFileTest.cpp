@@ -60,6 +60,7 @@ struct RosMap : testing::Test
 TEST_F(RosMap, EachFormOfAnImageGivesTheSameCells)
 {
     std::vector<std::string> images = {grey.netpbm(2),
+                                       widened(grey.netpbm(2), 2, false, true),
                                        grey.netpbm(3),
                                        grey.netpbm(5),
                                        grey.netpbm(6),

@@ -188,6 +188,24 @@ TEST_P(EachType, ShowsOthersTheBodyThatItsCheckerUses)
         EXPECT_EQ((*rig->states)[index].kind == Coordinate::Kind::Angle, model_.isAngle(index));
 }
 
+TEST_P(EachType, TakesAFootprintThatOthersSeeAsItsCheckerDoes)
+{
+    RobotModel model = model_;
+    model.footprint = {{0.1, 0}, {1.2, 0.1}, {0.4, 0.3}, {0.2, 1.1}};
+    if (model.dimensions() == 3)
+    {
+        EXPECT_THAT(errorOf([&] { makeTeam(sceneFor(model)); }), testing::HasSubstr("2 dimensions"));
+        return;
+    }
+    Scene scene = sceneFor(model);
+    const Values state = scene.robots[0].start = drawState(model, random_, 1);
+    const TrackPtr track = Track::standing(makeTeam(scene).member(0));
+    const Shape tip = Shape::ball({1.2, 0.1, 0}, 0).placed({state[0], state[1], 0}, model.hasHeading() ? state[2] : 0);
+    EXPECT_NEAR(gap(track->part(0, 0), tip), 0, 1e-9);
+    EXPECT_NEAR(gap(model.shapesAt(state.data())[0], tip), 0, 1e-9);
+    EXPECT_GE(track->reach(), std::hypot(1.2, 0.1) - 1e-12);
+}
+
 TEST(Models, RestIsAskedForOnlyUnderItsRuleAndOfStatesWithVelocities)
 {
     Scene scene = sceneFor(RobotModel::named("second_order_car"));
