@@ -1,7 +1,9 @@
-#include <kite/bundle/BundleFile.h>
+#include "bundle/BundleCache.h"
 
 #include "bundle/EdgeSampling.h"
 #include "bundle/Fingerprint.h"
+
+#include <kite/bundle/BundleFile.h>
 
 #include <algorithm>
 #include <deque>
@@ -43,30 +45,6 @@ private:
     std::deque<EdgeBundlePtr> latest_;
 };
 
-/// What the fingerprint leaves out: the durations of the user's sampler, and `feasible`. A function is known by its
-/// answers. They do not depend on place, so nor does this on the workspace.
-std::uint64_t hashOfLimits(FlatSystem &dynamics, const BundleOptions &options)
-{
-    Random random(1);
-    std::vector<double> state(dynamics.states().size());
-    std::uint64_t hash = dynamics.limits().durations;
-    for (unsigned probe = 0; options.feasible && probe < 1024; ++probe)
-    {
-        drawState(dynamics.states().coordinates(), random, state.data());
-        hash = mix(hash, options.feasible(dynamics.asState(state.data())) ? 1 : 0);
-    }
-    return hash;
-}
-
-std::uint64_t keyOf(std::uint64_t system, const std::optional<Symmetry> &symmetry, const BundleOptions &options)
-{
-    std::uint64_t key = mixBytes(mixReal(system, options.radius), symmetry ? symmetry->describe() : "");
-    for (const std::uint64_t value : {RECIPE, std::uint64_t{options.edges}, std::uint64_t{options.candidates},
-                                      std::uint64_t{options.rotation}, std::uint64_t{options.shaped}, options.seed})
-        key = mix(key, value);
-    return key;
-}
-
 EdgeBundlePtr tryToLoad(const fs::path &path, std::uint64_t fingerprint)
 try
 {
@@ -93,6 +71,29 @@ catch (const Error &error)
     OMPL_WARN("KiTE: the bundle is not cached: %s", error.what());
 }
 }  // namespace
+
+/// A function is known by its answers. They do not depend on place, so nor does this on the workspace.
+std::uint64_t hashOfLimits(FlatSystem &dynamics, const BundleOptions &options)
+{
+    Random random(1);
+    std::vector<double> state(dynamics.states().size());
+    std::uint64_t hash = dynamics.limits().durations;
+    for (unsigned probe = 0; options.feasible && probe < 1024; ++probe)
+    {
+        drawState(dynamics.states().coordinates(), random, state.data());
+        hash = mix(hash, options.feasible(dynamics.asState(state.data())) ? 1 : 0);
+    }
+    return hash;
+}
+
+std::uint64_t keyOf(std::uint64_t system, const std::optional<Symmetry> &symmetry, const BundleOptions &options)
+{
+    std::uint64_t key = mixBytes(mixReal(system, options.radius), symmetry ? symmetry->describe() : "");
+    for (const std::uint64_t value : {RECIPE, std::uint64_t{options.edges}, std::uint64_t{options.candidates},
+                                      std::uint64_t{options.rotation}, std::uint64_t{options.shaped}, options.seed})
+        key = mix(key, value);
+    return key;
+}
 
 EdgeBundlePtr obtainBundle(const oc::SpaceInformation &si, const BundleOptions &options)
 {

@@ -24,13 +24,14 @@ std::vector<float> keysOf(const EdgeBundle &bundle)
     return keys;
 }
 
-/// A query costs more in a large key, and the cells' columns take memory.
+/// A query costs more in a large key, and the cells' columns take memory. A small bundle must be quick to index.
 std::size_t mostCells(const EdgeBundle &bundle)
 {
-    constexpr std::size_t MAX_FLOATS = std::size_t{1} << 25;
+    constexpr std::size_t MAX_FLOATS = std::size_t{1} << 25, EDGES_PER_CELL = 16;
     const std::size_t perCell =
         std::min<std::size_t>(bundle.data().candidates, bundle.size()) * (bundle.stepsFeature() + 1);
-    return std::min<std::size_t>(bundle.keys().size() <= 5 ? 1024 : 256, MAX_FLOATS / perCell);
+    return std::min<std::size_t>(
+        {bundle.keys().size() <= 5 ? 1024U : 256U, MAX_FLOATS / perCell, bundle.size() / EDGES_PER_CELL + 1});
 }
 
 /// The law of `total` and then one more step of `drive`.

@@ -13,16 +13,8 @@ namespace
 {
 using Kind = Coordinate::Kind;
 using Values = std::vector<double>;
-
-/// Enough for a few hundred edges near any key of up to three coordinates, and no more than a user waits for.
-unsigned defaultSize(const KeySpace &keys, const oc::SpaceInformation &si, const BundleOptions &options)
-{
-    constexpr unsigned SIZES[] = {0, 8000, 20000, 40000, 60000}, MOST_STEPS = 1200000;
-    if (keys.keyed().empty())
-        return options.candidates;
-    const unsigned size = SIZES[std::min(keys.keyed().size(), std::size(SIZES) - 1)];
-    return std::max(std::min(size, MOST_STEPS / si.getMaxControlDuration()), 2000U);
-}
+/// If so many draws give no feasible edge, the system has none.
+constexpr std::size_t FIRST_TRIES = 5000;
 
 class Generator
 {
@@ -169,23 +161,15 @@ private:
     Random random_;
     Values start_, state_, next_, travelled_, rates_, control_;
 };
-}  // namespace
 
-Symmetry symmetryFor(const oc::SpaceInformation &si, const BundleOptions &options)
-{
-    if (!options.symmetry)
-        return findSymmetry(si, options.rotation);
-    verifySymmetry(si, *options.symmetry);
-    return {options.symmetry->shifts, options.rotation ? options.symmetry->rotation : std::nullopt};
-}
-
-EdgeBundlePtr generate(FlatSystem &dynamics, const Symmetry &symmetry, const BundleOptions &options)
+/// All of a bundle but its fingerprint. Where few draws are feasible, it is smaller than `size` rather than late.
+EdgeBundle::Data sampleEdges(FlatSystem &dynamics, const Symmetry &symmetry, const BundleOptions &options,
+                             std::size_t size, std::size_t mostTries)
 {
     if (options.candidates == 0 || !(options.radius >= 0))
         throw Error("A bundle needs at least one candidate, and a radius that is not negative");
     const KeySpace keys(dynamics.states().coordinates(), symmetry);
     EdgeBundle::Data data;
-    data.fingerprint = fingerprintOf(dynamics, symmetry);
     data.state = dynamics.states().coordinates();
     for (const unsigned i : symmetry.shifts)
         if (data.state[i].kind == Kind::Real)
@@ -197,11 +181,8 @@ EdgeBundlePtr generate(FlatSystem &dynamics, const Symmetry &symmetry, const Bun
     data.radius = options.radius;
     data.candidates = options.candidates;
 
-    // Where few draws are feasible, the bundle is smaller rather than late.
-    constexpr std::size_t FIRST_TRIES = 5000, TRIES_PER_EDGE = 20;
-    const std::size_t size = options.edges > 0 ? options.edges : defaultSize(keys, dynamics.si(), options);
     Generator generator(dynamics, keys, data, options);
-    for (std::size_t tries = 0; data.steps.size() < size && tries < FIRST_TRIES + TRIES_PER_EDGE * size; ++tries)
+    for (std::size_t tries = 0; data.steps.size() < size && (tries < mostTries || data.steps.empty()); ++tries)
     {
         generator.tryEdge();
         if (tries + 1 == FIRST_TRIES && data.steps.empty())
@@ -209,6 +190,36 @@ EdgeBundlePtr generate(FlatSystem &dynamics, const Symmetry &symmetry, const Bun
                         options.feasible ? " or failed `feasible`. " : ". ",
                         "Widen the bounds, or lower the step size, the least control duration or the control bounds");
     }
+    return data;
+}
+}  // namespace
+
+/// Enough for a few hundred edges near any key of up to three coordinates, and no more than a user waits for.
+unsigned defaultSize(const KeySpace &keys, const oc::SpaceInformation &si, const BundleOptions &options)
+{
+    constexpr unsigned SIZES[] = {0, 8000, 20000, 40000, 60000}, MOST_STEPS = 1200000;
+    if (keys.keyed().empty())
+        return options.candidates;
+    const unsigned size = SIZES[std::min(keys.keyed().size(), std::size(SIZES) - 1)];
+    return std::max(std::min(size, MOST_STEPS / si.getMaxControlDuration()), 2000U);
+}
+
+Symmetry symmetryFor(const oc::SpaceInformation &si, const BundleOptions &options)
+{
+    if (!options.symmetry)
+        return findSymmetry(si, options.rotation);
+    verifySymmetry(si, *options.symmetry);
+    return {options.symmetry->shifts, options.rotation ? options.symmetry->rotation : std::nullopt};
+}
+
+EdgeBundlePtr generate(FlatSystem &dynamics, const Symmetry &symmetry, const BundleOptions &options)
+{
+    constexpr std::size_t TRIES_PER_EDGE = 20;
+    const std::size_t size = options.edges > 0
+                                 ? options.edges
+                                 : defaultSize({dynamics.states().coordinates(), symmetry}, dynamics.si(), options);
+    EdgeBundle::Data data = sampleEdges(dynamics, symmetry, options, size, FIRST_TRIES + TRIES_PER_EDGE * size);
+    data.fingerprint = fingerprintOf(dynamics, symmetry);
     if (data.steps.size() < size)
         OMPL_WARN("KiTE: few motions stay in bounds, so the bundle has %zu edges, not %zu", data.steps.size(), size);
     if (symmetry.shifts.empty())
@@ -216,6 +227,15 @@ EdgeBundlePtr generate(FlatSystem &dynamics, const Symmetry &symmetry, const Bun
     else
         OMPL_INFORM("KiTE: %zu edges, with %s", data.steps.size(), symmetry.describe().c_str());
     return std::make_shared<EdgeBundle>(std::move(data));
+}
+
+EdgeBundlePtr generateDraft(const oc::SpaceInformation &si, const BundleOptions &options, unsigned edges)
+{
+    constexpr std::size_t TRIES_PER_EDGE = 4, EDGES_PER_PROBE = 4;
+    FlatSystem dynamics(si);
+    const Symmetry symmetry =
+        options.symmetry ? symmetryFor(si, options) : probeSymmetry(si, options.rotation, edges / EDGES_PER_PROBE);
+    return std::make_shared<EdgeBundle>(sampleEdges(dynamics, symmetry, options, edges, TRIES_PER_EDGE * edges));
 }
 
 EdgeBundlePtr generateBundle(const oc::SpaceInformation &si, const BundleOptions &options)

@@ -1,7 +1,7 @@
 #include <kite/bundle/Symmetry.h>
 #include <kite/support/Angle.h>
 
-#include "bundle/FlatSystem.h"
+#include "bundle/EdgeSampling.h"
 #include "bundle/Rotation.h"
 
 #include <algorithm>
@@ -12,6 +12,7 @@ namespace
 {
 using Kind = Coordinate::Kind;
 using Values = std::vector<double>;
+constexpr unsigned PROBES = 192;
 
 bool contains(const std::vector<unsigned> &list, unsigned item)
 {
@@ -22,10 +23,11 @@ bool contains(const std::vector<unsigned> &list, unsigned item)
 class Prober
 {
 public:
-    explicit Prober(const oc::SpaceInformation &si) : dynamics_(si), layout_(dynamics_.states())
+    Prober(const oc::SpaceInformation &si, unsigned probes)
+      : dynamics_(si), layout_(dynamics_.states()), enough_(probes / 8)
     {
         dynamics_.seedSampler(1);
-        for (unsigned i = 0; i < PROBES; ++i)
+        for (unsigned i = 0; i < probes; ++i)
         {
             Probe probe{Values(layout_.size()), Values(dynamics_.controls().size()), Values(layout_.size())};
             drawState(layout_.coordinates(), random_, probe.from.data(), 0.95);
@@ -75,7 +77,6 @@ public:
     }
 
 private:
-    static constexpr unsigned PROBES = 192;
     struct Probe
     {
         Values from, control, to;
@@ -132,11 +133,12 @@ private:
                 return false;
             shown += agrees ? 1 : 0;
         }
-        return shown >= PROBES / 8;
+        return shown >= enough_;
     }
 
     FlatSystem dynamics_;
     const StateLayout &layout_;
+    unsigned enough_;  ///< Of the probes, must bear a claim out.
     Random random_{1};
     std::vector<Probe> probes_;
     Values noise_;
@@ -254,7 +256,12 @@ std::string Symmetry::describe() const
 
 Symmetry findSymmetry(const oc::SpaceInformation &si, bool rotation)
 {
-    Prober prober(si);
+    return probeSymmetry(si, rotation, PROBES);
+}
+
+Symmetry probeSymmetry(const oc::SpaceInformation &si, bool rotation, unsigned probes)
+{
+    Prober prober(si, std::min(probes, PROBES));
     const StateLayout &layout = prober.layout();
     Symmetry symmetry;
     for (unsigned i = 0; i < layout.size(); ++i)
@@ -270,7 +277,7 @@ Symmetry findSymmetry(const oc::SpaceInformation &si, bool rotation)
 
 void verifySymmetry(const oc::SpaceInformation &si, const Symmetry &symmetry)
 {
-    Prober prober(si);
+    Prober prober(si, PROBES);
     checkIndices(symmetry, prober.layout());
     for (const unsigned index : symmetry.shifts)
         if (!prober.shifts(index))

@@ -23,7 +23,7 @@ bool Extender::extend(const double *from, UsedEdges &used, UsedEdges::Node &node
 {
     ++counters_.extensions;
     if (!bundle_ || options_.method == ExtendOptions::Method::Random || dynamics_.limits().onChange)
-        return randExtend(from, aim, options_.attempts, rollout, random, previous);
+        return randExtend(from, aim, std::min(options_.attempts, aim.rollouts), rollout, random, previous);
     if (!random.chance(options_.epsilon) && tryEdges(from, used, node, aim, rollout, random))
         return true;
     ++counters_.fallbacks;

@@ -22,6 +22,8 @@ struct Aim
     unsigned attempts = ~0U;
     /// The caller's cost for an end, in place of all the above.
     FunctionRef<double(const double *end)> cost = {};
+    /// Where Rand-Extend stands in for the bundle, a target that matters little may want fewer rollouts.
+    unsigned rollouts = ~0U;
 };
 
 /// Propagates motions from the node and tests each step. It is how validity and time enter an extension.

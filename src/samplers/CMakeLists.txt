@@ -1,1 +1,2 @@
-kite_sources(kite_objects Install.cpp RankingMetric.cpp SamplerExtender.cpp Samplers.cpp)
+kite_sources(kite_objects
+    Install.cpp PlannerSamplers.cpp RankingMetric.cpp RouteGrid.cpp Router.cpp SamplerExtender.cpp Samplers.cpp)

@@ -1,18 +1,25 @@
 #include <kite/support/Parameter.h>
 
+#include "samplers/Allocators.h"
+#include "samplers/PlannerSamplers.h"
 #include "samplers/Samplers.h"
+
+#include <ompl/control/SimpleDirectedControlSampler.h>
+#include <ompl/control/SteeredControlSampler.h>
 
 namespace kite
 {
 namespace
 {
-/// OMPL lets one set a control space's allocator, but not read it.
-struct ControlSpaceAccess : oc::ControlSpace
+/// While one lives, the samplers that this thread allocates are as without KiTE.
+struct Uninstalled
 {
-    static const oc::ControlSamplerAllocator &allocator(const oc::ControlSpace &space)
-    {
-        return space.*&ControlSpaceAccess::csa_;
-    }
+    Uninstalled() { ++count; }
+    Uninstalled(const Uninstalled &) = delete;
+    Uninstalled &operator=(const Uninstalled &) = delete;
+    ~Uninstalled() { --count; }
+
+    static inline thread_local unsigned count = 0;
 };
 
 struct StandInAllocator
@@ -22,10 +29,49 @@ struct StandInAllocator
 
     oc::ControlSamplerPtr operator()(const oc::ControlSpace *space) const
     {
-        return std::make_shared<KiteControlSampler>(
-            space, original ? original(space) : space->allocDefaultControlSampler(), installed);
+        oc::ControlSamplerPtr sampler = original ? original(space) : space->allocDefaultControlSampler();
+        return Uninstalled::count > 0 ? sampler : std::make_shared<KiteControlSampler>(space, sampler, installed);
     }
 };
+
+/// A steering function, or a directed sampler of the user's own, knows what no bundle does. So it stays.
+struct DirectedAllocator
+{
+    oc::DirectedControlSamplerAllocator original;
+    InstalledPtr installed;
+
+    oc::DirectedControlSamplerPtr operator()(const oc::SpaceInformation *si) const
+    {
+        if (original)
+        {
+            const Uninstalled forItsControlSampler;
+            oc::DirectedControlSamplerPtr own = original(si);
+            if (const oc::DirectedControlSampler &sampler = *own;
+                typeid(sampler) != typeid(oc::SimpleDirectedControlSampler))
+            {
+                installed->warnOnce(
+                    "your DirectedControlSampler stays in use, in place of the bundle; remove it to use that");
+                return own;
+            }
+            installed->warnOnce("the bundle takes the place of your SimpleDirectedControlSampler");
+        }
+        else if (si->getStatePropagator() && si->getStatePropagator()->canSteer())
+        {
+            installed->warnOnce(
+                "the propagator can steer, so OMPL's SteeredControlSampler stays in use, in place of the bundle");
+            return std::make_shared<oc::SteeredControlSampler>(si);
+        }
+        return std::make_shared<KiteDirectedSampler>(si, installed);
+    }
+};
+
+/// Puts KiTE's allocator in front of the user's, and in place of an earlier installation's.
+template <class Ours, class Allocator>
+void wrap(Allocator &allocator, const InstalledPtr &installed)
+{
+    const auto *earlier = allocator.template target<Ours>();
+    allocator = Ours{earlier ? earlier->original : allocator, installed};
+}
 }  // namespace
 
 void InstallOptions::declareIn(ob::ParamSet &set)
@@ -39,7 +85,10 @@ void InstallOptions::declareIn(ob::ParamSet &set)
 InstallationPtr install(oc::SimpleSetup &setup, InstallOptions options)
 {
     options.problem = setup.getProblemDefinition();
-    return install(setup.getSpaceInformation(), std::move(options));
+    InstallationPtr installation = install(setup.getSpaceInformation(), std::move(options));
+    if (setup.getPlanner())
+        renewControlSampler(*setup.getPlanner());
+    return installation;
 }
 
 InstallationPtr install(const oc::SpaceInformationPtr &si, InstallOptions options)
@@ -53,13 +102,8 @@ InstallationPtr install(const oc::SpaceInformationPtr &si, InstallOptions option
         parameter->setValue(parameter->getValue());
 
     const auto installed = std::make_shared<const Installed>(si, std::move(options));
-    si->setDirectedControlSamplerAllocator([installed](const oc::SpaceInformation *system)
-                                           { return std::make_shared<KiteDirectedSampler>(system, installed); });
-
-    oc::ControlSpace &controls = *si->getControlSpace();
-    const oc::ControlSamplerAllocator &current = ControlSpaceAccess::allocator(controls);
-    const auto *earlier = current.target<StandInAllocator>();
-    controls.setControlSamplerAllocator(StandInAllocator{earlier ? earlier->original : current, installed});
+    wrap<DirectedAllocator>(directedAllocatorOf(*si), installed);
+    wrap<StandInAllocator>(allocatorOf(*si->getControlSpace()), installed);
     return installed;
 }
 }  // namespace kite

@@ -48,13 +48,12 @@ void evenOut(Values &weights, const StateLayout &layout, const EdgeBundle *bundl
         }
 }
 
-/// Where no position is known, any coordinate may be one.
-bool mayBePosition(const EdgeBundle *bundle, unsigned coordinate)
+/// Where no position is known, any coordinate that the dynamics ignore may be one, and if there is none, any at all.
+bool mayBePosition(const EdgeBundle *bundle, const std::vector<unsigned> &position, unsigned coordinate)
 {
-    if (!bundle)
-        return false;
-    const std::vector<unsigned> &shifts = bundle->data().symmetry.shifts;
-    return shifts.empty() || std::count(shifts.begin(), shifts.end(), coordinate) > 0;
+    const std::vector<unsigned> &candidates = position.empty() && bundle ? bundle->data().symmetry.shifts : position;
+    return (bundle && bundle->data().symmetry.shifts.empty()) ||
+           std::count(candidates.begin(), candidates.end(), coordinate) > 0;
 }
 
 /// Divides the widest coordinates, by the weights, into about a dozen places each. These are the position, mostly.
@@ -74,7 +73,7 @@ Values densityOfPlaces(const Values &weights, const StateLayout &layout)
 }  // namespace
 
 RankingMetric::RankingMetric(const oc::SpaceInformation &si, const StateLayout &layout, const EdgeBundle *bundle,
-                             ob::GoalPtr goal)
+                             const std::vector<unsigned> &position, ob::GoalPtr goal)
   : layout_(layout), goal_(std::move(goal)), weights_(metricWeights(si, layout)), goalWeights_(weights_)
 {
     if (const GoalSurvey survey = goal_ ? surveyGoal(si, layout, *goal_) : GoalSurvey(); !survey.targets.empty())
@@ -83,7 +82,7 @@ RankingMetric::RankingMetric(const oc::SpaceInformation &si, const StateLayout &
         for (unsigned i = 0; i < layout.size(); ++i)
         {
             goalWeights_[i] = survey.slack[i] > 0 ? 1 / survey.slack[i] : 0;
-            weights_[i] = survey.heeds(i) || mayBePosition(bundle, i) ? weights_[i] : 0;
+            weights_[i] = survey.heeds(i) || mayBePosition(bundle, position, i) ? weights_[i] : 0;
         }
         inside_ = newState(si);
         layout.write(targets_[0].data(), inside_.get());

@@ -11,9 +11,9 @@ namespace kite
 class RankingMetric
 {
 public:
-    /// The bundle and the goal may be null.
+    /// The bundle and the goal may be null, and the position empty if it is not known.
     RankingMetric(const oc::SpaceInformation &si, const StateLayout &layout, const EdgeBundle *bundle,
-                  ob::GoalPtr goal);
+                  const std::vector<unsigned> &position, ob::GoalPtr goal);
 
     const ob::GoalPtr &goal() const { return goal_; }
     /// Some states in the goal; none if there is no goal, or none was found.

@@ -1,19 +1,36 @@
 #include "samplers/SamplerExtender.h"
 
+#include "bundle/EdgeSampling.h"
 #include "bundle/Fingerprint.h"
+#include "team/PoseProbing.h"
+
+#include <algorithm>
 
 namespace kite
 {
 namespace
 {
+/// Where the user's sampler gives the motions, each costs a rollout. Only the way to the goal is worth several.
+constexpr unsigned ROLLOUTS_TO_GOAL = 5;
+
 std::tuple<double, unsigned, unsigned> timingOf(const oc::SpaceInformation &si)
 {
     return {si.getPropagationStepSize(), si.getMinControlDuration(), si.getMaxControlDuration()};
 }
 
-EdgeBundlePtr bundleFor(const Installed &installed)
+std::uint64_t fingerprintNow(const oc::SpaceInformation &si)
 {
-    return installed.options.extend.method == ExtendOptions::Method::Kite ? installed.bundle() : nullptr;
+    FlatSystem dynamics(si);
+    return quickFingerprintOf(dynamics);
+}
+
+/// Two or three real coordinates, or none.
+std::vector<unsigned> positionOf(FlatSystem &dynamics, const EdgeBundle *bundle)
+{
+    constexpr unsigned PROBES = 32;
+    const Symmetry symmetry = bundle ? bundle->data().symmetry : probeSymmetry(dynamics.si(), true, PROBES);
+    const std::vector<unsigned> position = guessPose(dynamics, symmetry).pose.position;
+    return position.size() > 1 ? position : std::vector<unsigned>();
 }
 }  // namespace
 
@@ -29,10 +46,18 @@ SamplerExtender &SamplerExtender::current(std::unique_ptr<SamplerExtender> &slot
 
 SamplerExtender::SamplerExtender(const Installed &installed)
   : installed_(installed), si_(*installed.si.lock()), propagator_(si_.getStatePropagator()), timing_(timingOf(si_)),
-    extender_(si_, bundleFor(installed), installed.options.extend), layout_(extender_.dynamics().states()),
+    fingerprint_(fingerprintNow(si_)), extender_(si_, nullptr, installed.options.extend),
+    layout_(extender_.dynamics().states()),
     random_(ompl::RNG().getLocalSeed()), trial_{newControl(si_), newState(si_)}, kept_{newControl(si_), newState(si_)},
     scratch_(newState(si_)), targetState_(newState(si_)), from_(layout_.size()), target_(from_), end_(from_)
 {
+    const bool usesEdges = installed.options.extend.method == ExtendOptions::Method::Kite;
+    if (usesEdges && extender_.dynamics().limits().onChange)
+        installed.warnOnce("your ControlSampler may depend on the last control or the state, which no bundle can "
+                           "follow, so it gives every motion");
+    else if (usesEdges)
+        extender_.setBundle(growing_.emplace(si_, installed.options.bundle).current());
+    position_ = positionOf(extender_.dynamics(), extender_.bundle().get());
 }
 
 /// Follows the goal, and says whether the system is still the same. A propagator or a goal can also change from
@@ -49,30 +74,40 @@ bool SamplerExtender::isUpToDate()
     const ob::GoalPtr none, &goal = problem ? problem->getGoal() : none;
     if (!metric_ || isNextSolve || goal != metric_->goal() ||
         (calls_ % CALLS_PER_GOAL_PROBE == 0 && metric_->isOutdated()))
-    {
-        metric_.emplace(si_, layout_, extender_.bundle().get(), goal);
-        memory_->arrivals.clear();
-    }
+        follow(goal);
 
     const bool probes = isNextSolve || calls_ % CALLS_PER_SYSTEM_PROBE == 0;
     return propagator_ == si_.getStatePropagator() && timing_ == timingOf(si_) &&
-           extender_.dynamics().controls().isCurrent() && (!probes || bundleFor(installed_) == extender_.bundle());
+           extender_.dynamics().controls().isCurrent() && (!probes || fingerprintNow(si_) == fingerprint_);
 }
 
-/// It mostly aims at the goal from cells that the tree has only just reached. From one far from the goal that has often
-/// been extended, something is in the way, so it mostly leaves the target to the planner.
-bool SamplerExtender::aimAtGoal()
+void SamplerExtender::follow(const ob::GoalPtr &goal)
 {
-    constexpr double VISITS_TO_HALVE = 2, FAR_FROM_GOAL = 0.3;
+    router_.reset();
+    memory_->arrivals.clear();
+    metric_.emplace(si_, layout_, extender_.bundle().get(), position_, goal);
+    std::vector<unsigned> axes;
+    std::copy_if(position_.begin(), position_.end(), std::back_inserter(axes),
+                 [this](unsigned i) { return metric_->goalWeights()[i] > 0; });
+    if (axes.size() > 1 && !metric_->targets().empty())
+        router_.emplace(extender_.dynamics(), std::move(axes), metric_->targets());
+}
+
+/// It mostly aims at the goal, or at the way round to it, from cells that the tree has only just reached. From one far
+/// from the goal that has often been extended, that has been tried, so it mostly leaves the target to the planner.
+/// Returns the weights to rank by; null if it does not aim.
+const double *SamplerExtender::aimAtGoal()
+{
+    constexpr double VISITS_TO_HALVE = 4, FAR_FROM_GOAL = 0.6;
     const auto &targets = metric_->targets();
     if (targets.empty() || installed_.options.goalShare == 0)
-        return false;
+        return nullptr;
     const double age = metric_->visit(from_.data()) / VISITS_TO_HALVE, freshness = 1 / (1 + age * age);
     const double share = installed_.options.goalShare * (metric_->isNearGoal(from_.data()) ? 1 : FAR_FROM_GOAL);
     if (!random_.chance(share + (1 - share) * freshness))
-        return false;
+        return nullptr;
     target_ = targets[random_.below(targets.size())];
-    return true;
+    return router_ && router_->redirect(from_.data(), target_.data()) ? router_->weights() : metric_->goalWeights();
 }
 
 /// Targets around the node push the tree every way. Those across the whole space would draw it to the middle.
@@ -85,7 +120,7 @@ void SamplerExtender::aimAround()
             target_[i] = from_[i] + SHARE * (target_[i] - layout_[i].middle());
 }
 
-void SamplerExtender::startAt(const ob::State *source)
+void SamplerExtender::startAt(const ob::State *source, const oc::Control *previous)
 {
     if (knownNodes() >= MOST_NODES)
         memory_ = std::make_unique<Memory>();
@@ -94,14 +129,23 @@ void SamplerExtender::startAt(const ob::State *source)
     node_ = 0;
     for (const double value : from_)
         node_ = mixReal(node_, value);
+    previous_.clear();
+    if (!previous || !extender_.dynamics().limits().onChange)
+        return;
+    previous_.resize(extender_.dynamics().controls().size());
+    extender_.dynamics().controls().read(previous, previous_.data());
+    for (const double value : previous_)
+        node_ = mixReal(node_, value);
 }
 
-unsigned SamplerExtender::extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end)
+unsigned SamplerExtender::extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end,
+                                 const oc::Control *previous)
 {
-    startAt(source);
+    startAt(source, previous);
     layout_.read(target, target_.data());
     tests_ = true;
-    if (!extendBy(aimAtGoal() ? metric_->goalWeights() : metric_->weights()))
+    const double *goalWeights = aimAtGoal();
+    if (!extendBy(goalWeights ? goalWeights : metric_->weights()))
     {
         si_.nullControl(control);
         si_.copyState(end, source);
@@ -112,22 +156,23 @@ unsigned SamplerExtender::extend(const ob::State *source, const ob::State *targe
     return kept_.steps;
 }
 
-unsigned SamplerExtender::propose(const ob::State *source, oc::Control *control)
+unsigned SamplerExtender::propose(const ob::State *source, oc::Control *control, const oc::Control *previous)
 {
-    startAt(source);
+    startAt(source, previous);
     // KPIECE1 drops most motions in crowded cells, even one that ends in the goal, so that is proposed again.
     if (const auto arrival = memory_->arrivals.find(node_); arrival != memory_->arrivals.end())
     {
         si_.copyControl(control, arrival->second.control.get());
         return arrival->second.steps;
     }
-    const bool atGoal = aimAtGoal();
-    if (!atGoal)
+    const double *goalWeights = aimAtGoal();
+    if (!goalWeights)
         aimAround();
     // The planner propagates the motion again. Twice is worth it only to stop in the goal, or to compare rollouts.
-    const bool mayArrive = atGoal && metric_->isNearGoal(from_.data());
-    tests_ = mayArrive || installed_.options.extend.method == ExtendOptions::Method::Random;
-    if (!extendBy(atGoal ? metric_->goalWeights() : metric_->weights()))
+    const bool mayArrive = goalWeights == metric_->goalWeights() && metric_->isNearGoal(from_.data());
+    tests_ = mayArrive || (goalWeights && !extender_.bundle()) ||
+             installed_.options.extend.method == ExtendOptions::Method::Random;
+    if (!extendBy(goalWeights ? goalWeights : metric_->weights()))
         return 0;
     si_.copyControl(control, kept_.control.get());
     if (mayArrive && metric_->goal()->isSatisfied(kept_.end.get()))
@@ -138,6 +183,8 @@ unsigned SamplerExtender::propose(const ob::State *source, oc::Control *control)
 bool SamplerExtender::extendBy(const double *weights)
 {
     Aim aim{target_.data(), weights};
+    if (installed_.options.extend.method == ExtendOptions::Method::Kite)
+        aim.rollouts = weights == metric_->weights() ? 1 : ROLLOUTS_TO_GOAL;
     const auto &rankingCost = installed_.options.rankingCost;
     const auto cost = [&](const double *end)
     {
@@ -151,9 +198,26 @@ bool SamplerExtender::extendBy(const double *weights)
         aim.cost = cost;
     }
     const Counters before = extender_.counters();
-    const bool extended = extender_.extend(from_.data(), memory_->used, memory_->nodes[node_], aim, *this, random_);
+    const bool extended = extender_.extend(from_.data(), memory_->used, memory_->nodes[node_], aim, *this, random_,
+                                           previous_.empty() ? nullptr : previous_.data());
     installed_.count(before, extender_.counters());
+    earn();
     return extended;
+}
+
+/// The work of the search pays for a larger bundle and a finer grid.
+void SamplerExtender::earn()
+{
+    constexpr std::uint64_t STEPS_PER_EXTENSION = 4;  // What ranking and the planner's own bookkeeping are worth.
+    const std::uint64_t work = std::exchange(work_, 0) + STEPS_PER_EXTENSION;
+    if (router_)
+        router_->earn(from_.data(), work);
+    if (growing_ && growing_->earn(work))
+    {
+        extender_.setBundle(growing_->current());
+        memory_->used.clear();
+        memory_->nodes.clear();
+    }
 }
 
 /// Like OMPL's propagateWhileValid it never propagates in place, which not every propagator can do.
@@ -162,19 +226,24 @@ const double *SamplerExtender::run(const double *control, unsigned steps)
     extender_.dynamics().controls().write(control, trial_.control.get());
     trial_.steps = steps;
     if (!tests_)
+    {
+        work_ += steps;
         return from_.data();
+    }
+    const unsigned leastSteps = extender_.dynamics().limits().onDurations ? steps : si_.getMinControlDuration();
     const double stepSize = si_.getPropagationStepSize();
     const ob::Goal *goal = metric_->goal().get();
     si_.copyState(trial_.end.get(), source_);
     si_.copyState(scratch_.get(), source_);
     for (unsigned step = 1; step <= trial_.steps; ++step)
     {
+        ++work_;
         propagator_->propagate(trial_.end.get(), trial_.control.get(), stepSize, scratch_.get());
         if (!si_.isValid(scratch_.get()))
             return nullptr;
         trial_.end.swap(scratch_);
         // Planners ask the goal about a motion's end only, so one that passes through it stops there.
-        if (goal && step >= si_.getMinControlDuration() && goal->isSatisfied(trial_.end.get()))
+        if (goal && step >= leastSteps && goal->isSatisfied(trial_.end.get()))
             trial_.steps = step;
     }
     layout_.read(trial_.end.get(), end_.data());

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "bundle/GrowingBundle.h"
 #include "samplers/RankingMetric.h"
+#include "samplers/Router.h"
 #include "samplers/Samplers.h"
 
 #include <memory_resource>
@@ -19,9 +21,11 @@ public:
     explicit SamplerExtender(const Installed &installed);
 
     /// A valid motion towards `target`, which may be `end`. Returns its steps, or 0 with `end` at the source.
-    unsigned extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end);
+    /// `previous` is the control that led to the source, or null.
+    unsigned extend(const ob::State *source, const ob::State *target, oc::Control *control, ob::State *end,
+                    const oc::Control *previous = nullptr);
     /// The best untried motion towards a target of its own, for the planner to test. Returns its steps.
-    unsigned propose(const ob::State *source, oc::Control *control);
+    unsigned propose(const ob::State *source, oc::Control *control, const oc::Control *previous = nullptr);
 
     /// How many nodes it knows the used edges of. Beyond MOST_NODES it forgets them, which only lets a node try an
     /// edge again, and bounds the memory of a sampler that is never dropped.
@@ -44,10 +48,12 @@ private:
     };
 
     bool isUpToDate();
-    void startAt(const ob::State *source);
-    bool aimAtGoal();
+    void follow(const ob::GoalPtr &goal);
+    void startAt(const ob::State *source, const oc::Control *previous);
+    const double *aimAtGoal();
     void aimAround();
     bool extendBy(const double *weights);
+    void earn();
     const double *run(const double *control, unsigned steps) override;
     void keep() override;
 
@@ -56,19 +62,25 @@ private:
     const oc::SpaceInformation &si_;
     oc::StatePropagatorPtr propagator_;
     std::tuple<double, unsigned, unsigned> timing_;
+    std::uint64_t fingerprint_;
+    std::optional<GrowingBundle> growing_;  ///< None if the motions are random rollouts.
     Extender extender_;
+    std::vector<unsigned> position_;  ///< Empty if the system seems to have none.
     const StateLayout &layout_;
     Random random_;
     unsigned calls_ = 0;
     std::size_t solutions_ = 0;
     std::optional<RankingMetric> metric_;
+    std::optional<Router> router_;
     std::unique_ptr<Memory> memory_ = std::make_unique<Memory>();
 
     const ob::State *source_ = nullptr;
     std::uint64_t node_ = 0;  ///< A hash of the source.
     bool tests_ = true;
+    std::uint64_t work_ = 0;  ///< Of this extension, in steps.
     Motion trial_, kept_;
     OwnedState scratch_, targetState_;
     std::vector<double> from_, target_, end_;
+    std::vector<double> previous_;  ///< Empty if the planner gave none.
 };
 }  // namespace kite

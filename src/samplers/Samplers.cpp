@@ -2,6 +2,8 @@
 
 #include "samplers/SamplerExtender.h"
 
+#include <ompl/base/spaces/RealVectorStateSpace.h>
+
 namespace kite
 {
 EdgeBundlePtr Installed::bundle() const
@@ -9,7 +11,7 @@ EdgeBundlePtr Installed::bundle() const
     const auto system = si.lock();
     if (!system)
         throw Error("The space information that KiTE was installed on no longer exists");
-    return obtainBundle(*system, options.bundle);
+    return GrowingBundle(*system, options.bundle).complete();
 }
 
 void Installed::count(const Counters &before, const Counters &after) const
@@ -17,6 +19,13 @@ void Installed::count(const Counters &before, const Counters &after) const
     extensions_.fetch_add(after.extensions - before.extensions, std::memory_order_relaxed);
     edgesTried_.fetch_add(after.edgesTried - before.edgesTried, std::memory_order_relaxed);
     fallbacks_.fetch_add(after.fallbacks - before.fallbacks, std::memory_order_relaxed);
+}
+
+void Installed::warnOnce(const std::string &warning) const
+{
+    const std::lock_guard lock(mutex_);
+    if (warnings_.insert(warning).second)
+        OMPL_WARN("KiTE: %s", warning.c_str());
 }
 
 KiteDirectedSampler::KiteDirectedSampler(const oc::SpaceInformation *si, InstalledPtr installed)
@@ -28,13 +37,13 @@ KiteDirectedSampler::~KiteDirectedSampler() = default;
 
 unsigned KiteDirectedSampler::sampleTo(oc::Control *control, const ob::State *source, ob::State *dest)
 {
-    return SamplerExtender::current(extension_, *installed_).extend(source, dest, control, dest);
+    return sampleTo(control, nullptr, source, dest);
 }
 
-unsigned KiteDirectedSampler::sampleTo(oc::Control *control, const oc::Control *, const ob::State *source,
+unsigned KiteDirectedSampler::sampleTo(oc::Control *control, const oc::Control *previous, const ob::State *source,
                                        ob::State *dest)
 {
-    return sampleTo(control, source, dest);
+    return SamplerExtender::current(extension_, *installed_).extend(source, dest, control, dest, previous);
 }
 
 KiteControlSampler::KiteControlSampler(const oc::ControlSpace *space, oc::ControlSamplerPtr original,
@@ -59,21 +68,63 @@ void KiteControlSampler::sampleNext(oc::Control *control, const oc::Control *pre
 
 void KiteControlSampler::sample(oc::Control *control, const ob::State *state)
 {
-    // A control space can outlive the space information that KiTE was installed on.
-    steps_ = installed_->si.expired() ? 0 : SamplerExtender::current(extension_, *installed_).propose(state, control);
-    if (steps_ == 0)
+    if (!propose(control, nullptr, state))
         original_->sample(control, state);
 }
 
 void KiteControlSampler::sampleNext(oc::Control *control, const oc::Control *previous, const ob::State *state)
 {
-    steps_ = installed_->si.expired() ? 0 : SamplerExtender::current(extension_, *installed_).propose(state, control);
-    if (steps_ == 0)
+    if (!propose(control, previous, state))
         original_->sampleNext(control, previous, state);
+}
+
+bool KiteControlSampler::propose(oc::Control *control, const oc::Control *previous, const ob::State *state)
+{
+    steps_ = 0;
+    // A control space can outlive the space information that KiTE was installed on.
+    if (state && !installed_->si.expired() && isOwn(state))
+        steps_ = SamplerExtender::current(extension_, *installed_).propose(state, control, previous);
+    return steps_ > 0;
+}
+
+/// A state does not say what space it is of. LTLPlanner's holds a state of this one as its first component, which their
+/// classes show. The sampler of a compound control hands each part the whole state, which may even begin with the same
+/// classes; but unlike a planner, it never asks a part for a duration.
+bool KiteControlSampler::isOwn(const ob::State *state)
+{
+    if (classes_.empty())
+    {
+        const auto si = installed_->si.lock();
+        const OwnedState own = newState(*si);
+        const ob::State *part = own.get();
+        for (const ob::StateSpace *space = si->getStateSpace().get();;)
+        {
+            classes_.push_back(&typeid(*part));
+            const auto *compound = dynamic_cast<const ob::CompoundStateSpace *>(space);
+            if (!compound || compound->getSubspaceCount() == 0)
+                break;
+            space = compound->getSubspace(0).get();
+            part = part->as<ob::CompoundState>()->components[0];
+        }
+    }
+    for (const std::type_info *&expected : classes_)
+    {
+        if (typeid(*state) != *expected)
+        {
+            installed_->warnOnce(
+                "the control sampler is handed states of another space, so it cannot guide that planner");
+            return false;
+        }
+        if (&expected != &classes_.back())
+            state = state->as<ob::CompoundState>()->components[0];
+    }
+    return wasAskedForSteps_ ||
+           (*classes_[0] != typeid(ob::CompoundState) && *classes_[0] != typeid(ob::RealVectorStateSpace::StateType));
 }
 
 unsigned KiteControlSampler::sampleStepCount(unsigned minSteps, unsigned maxSteps)
 {
+    wasAskedForSteps_ = true;
     const unsigned steps = std::exchange(steps_, 0);
     return steps > 0 ? std::max(minSteps, std::min(steps, maxSteps)) : original_->sampleStepCount(minSteps, maxSteps);
 }

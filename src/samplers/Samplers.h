@@ -5,6 +5,8 @@
 #include <kite/extend/Install.h>
 
 #include <atomic>
+#include <mutex>
+#include <set>
 
 namespace kite
 {
@@ -17,12 +19,15 @@ public:
     EdgeBundlePtr bundle() const override;
     Counters counters() const override { return {extensions_, edgesTried_, fallbacks_}; }
     void count(const Counters &before, const Counters &after) const;
+    void warnOnce(const std::string &warning) const;
 
     const std::weak_ptr<const oc::SpaceInformation> si;
     const InstallOptions options;
 
 private:
     mutable std::atomic<std::uint64_t> extensions_{0}, edgesTried_{0}, fallbacks_{0};
+    mutable std::mutex mutex_;
+    mutable std::set<std::string> warnings_;
 };
 using InstalledPtr = std::shared_ptr<const Installed>;
 
@@ -45,7 +50,8 @@ private:
 };
 
 /// KiTE-Extend for the planners that give only the node: KPIECE1 and SyclopEST. It picks its own target, and hands
-/// the edge's duration back from the next sampleStepCount. Without a node it leaves the control to the user's sampler.
+/// the edge's duration back from the next sampleStepCount. Without a node of its own space it leaves the control to the
+/// user's sampler.
 class KiteControlSampler : public oc::ControlSampler, public SamplerStandIn
 {
 public:
@@ -61,9 +67,15 @@ public:
     oc::ControlSamplerPtr original() const override { return original_; }
 
 private:
+    bool propose(oc::Control *control, const oc::Control *previous, const ob::State *state);
+    bool isOwn(const ob::State *state);
+
     oc::ControlSamplerPtr original_;
     InstalledPtr installed_;
     std::unique_ptr<SamplerExtender> extension_;
     unsigned steps_ = 0;
+    /// The classes of a state of its own space, of that state's first component, and so on.
+    std::vector<const std::type_info *> classes_;
+    bool wasAskedForSteps_ = false;
 };
 }  // namespace kite

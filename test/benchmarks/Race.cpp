@@ -1,5 +1,6 @@
 // Races OMPL's stock planners with and without kite::install, on systems that tell the library nothing.
-//     race [system=car,...] [planner=RRT,...] [world=clutter|trap|maze] [trials=N] [limit=SECONDS] [OPTION=VALUE ...]
+//     race [system=car,...] [planner=RRT,...] [world=clutter|trap|maze] [trials=N] [limit=SECONDS] [first=yes]
+//          [OPTION=VALUE ...]
 #include "extend/Systems.h"
 
 #include <kite/extend/Install.h>
@@ -11,6 +12,10 @@
 #include <ompl/control/planners/pdst/PDST.h>
 #include <ompl/control/planners/rrt/RRT.h>
 #include <ompl/control/planners/sst/SST.h>
+
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <ctime>
@@ -31,7 +36,7 @@ struct Settings
     } world = Place::Clutter;
     unsigned trials = 40, seed = 1;
     double limit = 0.25;
-    bool stock = true, knowsGoal = true;
+    bool stock = true, knowsGoal = true, first = false;
     InstallOptions options;
 };
 
@@ -67,34 +72,57 @@ double now()
     return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
 }
 
-/// `rollouts` is the k of OMPL's own directed sampler; 0 installs KiTE, whose bundle is made before the clock starts.
-Result run(const Settings &settings, System (*system)(), const Entrant &entrant, unsigned rollouts)
+/// Adds one trial to the result. `rollouts` is the k of OMPL's own directed sampler; 0 installs KiTE.
+void runTrial(const Settings &settings, System (*system)(), const Entrant &entrant, unsigned rollouts, unsigned trial,
+              Result &result)
 {
     const World world = std::array{clutter, trap, maze}[static_cast<std::size_t>(settings.world)]();
-    Result result;
-    for (unsigned trial = 0; trial < settings.trials; ++trial)
+    const oc::SimpleSetupPtr setup = makeSetup(system(), world, trial);
+    const oc::SpaceInformationPtr si = setup->getSpaceInformation();
+    setup->setPlanner(entrant.make(si));
+    setup->setup();
+    double began = now();
+    if (rollouts > 0)
+        si->setDirectedControlSamplerAllocator(
+            [rollouts](const oc::SpaceInformation *space)
+            { return std::make_shared<oc::SimpleDirectedControlSampler>(space, rollouts); });
+    else if (const auto installation =
+                 settings.knowsGoal ? install(*setup, settings.options) : install(si, settings.options);
+             !settings.first)
     {
-        const oc::SimpleSetupPtr setup = makeSetup(system(), world, trial);
-        const oc::SpaceInformationPtr si = setup->getSpaceInformation();
-        if (rollouts == 0)
-            (settings.knowsGoal ? install(*setup, settings.options) : install(si, settings.options))->bundle();
-        else
-            si->setDirectedControlSamplerAllocator(
-                [rollouts](const oc::SpaceInformation *space)
-                { return std::make_shared<oc::SimpleDirectedControlSampler>(space, rollouts); });
-        setup->setPlanner(entrant.make(si));
-        setup->setup();
-        const double began = now();
-        unsigned calls = 0;
-        setup->solve(
-            ob::PlannerTerminationCondition([&] { return ++calls % 64 == 0 && now() > began + settings.limit; }));
-        result.seconds += (now() - began) / settings.trials;
-        if (!setup->haveExactSolutionPath())
-            continue;
-        ++result.solved;
-        result.pathSeconds += setup->getSolutionPath().length();
-        result.broken += setup->getSolutionPath().check() ? 0 : 1;
+        installation->bundle();
+        began = now();
     }
+    unsigned calls = 0;
+    setup->getPlanner()->solve(
+        ob::PlannerTerminationCondition([&] { return ++calls % 64 == 0 && now() > began + settings.limit; }));
+    result.seconds += (now() - began) / settings.trials;
+    if (!setup->haveExactSolutionPath())
+        return;
+    ++result.solved;
+    result.pathSeconds += setup->getSolutionPath().length();
+    result.broken += setup->getSolutionPath().check() ? 0 : 1;
+}
+
+Result run(const Settings &settings, System (*system)(), const Entrant &entrant, unsigned rollouts)
+{
+    static void *const shared =
+        mmap(nullptr, sizeof(Result), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        throw Error("There is no memory to share with a trial");
+    Result &result = *new (shared) Result;
+    for (unsigned trial = 0; trial < settings.trials; ++trial)
+        if (!settings.first)
+            runTrial(settings, system, entrant, rollouts, trial, result);
+        else if (fork() == 0)
+        {
+            ompl::msg::noOutputHandler();
+            ompl::RNG::setSeed(settings.seed * settings.trials + trial);
+            runTrial(settings, system, entrant, rollouts, trial, result);
+            _exit(0);
+        }
+        else if (int status = 0; wait(&status) < 0 || status != 0)
+            throw Error("Trial ", trial, " of ", system().name, " did not finish");
     result.pathSeconds /= std::max(result.solved, 1U);
     return result;
 }
@@ -110,6 +138,7 @@ Settings read(int count, char **arguments)
     declare(set, "limit", settings.limit, 0, 3600, "Seconds for each run");
     declare(set, "stock", settings.stock, "Whether to run OMPL's own samplers too");
     declare(set, "knows_goal", settings.knowsGoal, "Whether to install on the setup, not its space information");
+    declare(set, "first", settings.first, "Whether each run is a new process, whose time includes making the bundle");
     for (const std::string &argument : std::vector<std::string>(arguments + 1, arguments + count))
     {
         const std::string name = argument.substr(0, argument.find('=')),

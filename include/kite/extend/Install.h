@@ -31,7 +31,8 @@ class KITE_EXPORT Installation
 {
 public:
     virtual ~Installation() = default;
-    /// The system's bundle, made now if need be. Call it to keep that work out of the first solve.
+    /// The system's whole bundle, made now if need be, which the samplers use from then on. Without this call they
+    /// start with a small one, which grows with use.
     virtual EdgeBundlePtr bundle() const = 0;
     /// The sum over all its samplers so far.
     virtual Counters counters() const = 0;
@@ -41,6 +42,10 @@ using InstallationPtr = std::shared_ptr<const Installation>;
 /// Makes OMPL's control planners extend their trees by KiTE-Extend. It only sets sampler allocators: the system and
 /// the goal are read when a planner first extends, so they may be set before or after. That is also when a system
 /// that can give no bundle throws Error. Installing again replaces the earlier installation.
+///
+/// What the program has said still holds: the limits of its ControlSampler, a propagator that steers, and a
+/// DirectedControlSampler of its own. Where that leaves the bundle unused, OMPL's log says so once. Given the setup, it
+/// also reaches a planner that has already taken its sampler, as Syclop does in setup().
 KITE_EXPORT InstallationPtr install(oc::SimpleSetup &setup, InstallOptions options = {});
 KITE_EXPORT InstallationPtr install(const oc::SpaceInformationPtr &si, InstallOptions options = {});
 }  // namespace kite

@@ -23,6 +23,9 @@ protected:
 
     /// Calls `work` with KiTE's samplers on the planner's space information, and then puts its own back.
     void withSamplers(const std::function<void()> &work);
+    /// Calls `solve` that way, and replays its path. If that fails it clears the planner and tries again, and in the
+    /// end throws Error.
+    ob::PlannerStatus solveAndReplay(const std::function<ob::PlannerStatus()> &solve);
     void forget();
     void addCounters(ob::PlannerData &data) const;
 
@@ -46,9 +49,7 @@ public:
     using ob::Planner::solve;
     ob::PlannerStatus solve(const ob::PlannerTerminationCondition &ptc) override
     {
-        ob::PlannerStatus status;
-        withSamplers([&] { status = Planner::solve(ptc); });
-        return status;
+        return solveAndReplay([&] { return Planner::solve(ptc); });
     }
 
     void clear() override
