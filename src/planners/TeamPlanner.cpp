@@ -183,6 +183,7 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     if (options_.threads == 0)
         throw Error("threads must be at least 1");
     withdraw();
+    isInfeasible_ = false;
     std::vector<Team> teams = currentTeams();
     if (!std::exchange(hasWarned_, true))
         warnOfOwnSamplers(teams.front(), getName());
@@ -258,12 +259,13 @@ catch (...)
 ob::PlannerStatus TeamPlanner::reportFailure()
 {
     unplaced_ = run_->unplaced();
+    isInfeasible_ = run_->isHopeless();
     const bool isOutOfMemory = run_->isOutOfMemory();
     for (Unplaced &robot : unplaced_)
         robot.reason +=
             isOutOfMemory ? text(" when the memory limit of ", options_.memoryLimit, " MB was reached") : "";
     OMPL_INFORM("%s: %zu robots have no path", getName().c_str(), unplaced_.size());
-    return isOutOfMemory ? ob::PlannerStatus::ABORT : ob::PlannerStatus::TIMEOUT;
+    return isOutOfMemory || isInfeasible_ ? ob::PlannerStatus::ABORT : ob::PlannerStatus::TIMEOUT;
 }
 
 void TeamPlanner::publish()
@@ -290,6 +292,7 @@ void TeamPlanner::clear()
     Planner::clear();
     run_.reset();
     unplaced_.clear();
+    isInfeasible_ = false;
 }
 
 const Plan &TeamPlanner::getPlan() const

@@ -37,9 +37,10 @@ TeamRun::Start &TeamRun::enter(const ob::PlannerTerminationCondition &ptc)
 std::optional<Fault> TeamRun::search(const MakeSearch &makeSearch)
 {
     constexpr std::uint64_t FIRST_TURN = 256;
-    for (;; ++turn_, iterations_ = 0)
+    constexpr std::size_t MOST_DOUBLINGS = 32;
+    for (std::size_t hopeless = 0;; ++turn_, iterations_ = 0)
     {
-        const std::uint64_t allowed = FIRST_TURN << turn_ / teams_.size();
+        const std::uint64_t allowed = FIRST_TURN << std::min(turn_ / teams_.size(), MOST_DOUBLINGS);
         const ob::PlannerTerminationCondition endOfTurn([&] { return (*ptc_)() || iterations_++ >= allowed; });
         Start &start = enter(teams_.size() > 1 ? endOfTurn : *ptc_);
         if (!start.search)
@@ -53,7 +54,8 @@ std::optional<Fault> TeamRun::search(const MakeSearch &makeSearch)
                 plan_ = std::move(found);
             return fault;
         }
-        if (iterations_ <= allowed || isOutOfMemory())
+        hopeless = isHopeless() ? hopeless + 1 : 0;
+        if (hopeless > 0 ? hopeless == teams_.size() : iterations_ <= allowed || isOutOfMemory())
             return std::nullopt;
     }
 }

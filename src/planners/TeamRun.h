@@ -29,9 +29,10 @@ public:
     /// The team at the start that the plan sets out from, or that was searched from last.
     const Team &team() const { return teams_[turn_ % teams_.size()]; }
     const std::vector<EdgeBundlePtr> &bundles() const { return bundles_; }
-    /// These two are for a search that has just ended without a plan.
+    /// These are for a search that has just ended without a plan.
     std::vector<Unplaced> unplaced() const { return current().search->unplaced(); }
     bool isOutOfMemory() const { return current().context->stop.isOutOfMemory(); }
+    bool isHopeless() const { return !current().context->stop.hasHeld(); }
     Counters counters() const;
 
 private:

@@ -122,7 +122,10 @@ void solveTeam(const std::function<Team()> &makeTeam, const Request &request, Ou
         return;
     }
     outcome.unplaced = planner->getUnplaced();
-    recordFailure(outcome, request, status);
+    if (!planner->isInfeasible())
+        return recordFailure(outcome, request, status);
+    outcome.status = Status::GaveUp;
+    outcome.failure = text(outcome.planner, " found that there is no plan");
 }
 
 /// OMPL complains of a second seed, but does give it to each generator that is made afterwards.

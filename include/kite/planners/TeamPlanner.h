@@ -53,10 +53,10 @@ struct Progress
 /// then planned for as a team of one and gets an ordinary PathControl. If the problem has several valid starts, they
 /// take turns, and the plan sets out from one of them.
 ///
-/// solve returns EXACT_SOLUTION with a valid plan, never an approximate one; TIMEOUT; ABORT at the memory limit; or
-/// INVALID_START. Another solve goes on where the last one stopped, until clear(), an exception or a change of problem
-/// or options. Every plan is replayed before it is returned or handed to a callback; solve throws Error if the plans
-/// that it finds keep failing that.
+/// solve returns EXACT_SOLUTION with a valid plan, never an approximate one; TIMEOUT; ABORT at the memory limit, or
+/// where there is provably no plan; or INVALID_START. Another solve goes on where the last one stopped, until clear(),
+/// an exception or a change of problem or options. Every plan is replayed before it is returned or handed to a
+/// callback; solve throws Error if the plans that it finds keep failing that.
 class KITE_EXPORT TeamPlanner : public ob::Planner
 {
 public:
@@ -78,6 +78,8 @@ public:
     const Plan &getPlan() const;
     /// After a solve that failed: which robots have no path, and why.
     const std::vector<Unplaced> &getUnplaced() const { return unplaced_; }
+    /// Whether that solve proved that there is no plan.
+    bool isInfeasible() const { return isInfeasible_; }
     /// Since the last clear().
     Counters getCounters() const;
 
@@ -106,6 +108,6 @@ private:
     std::vector<Unplaced> unplaced_;
     std::function<void(const Plan &)> onPlan_;
     std::function<void(const Progress &)> onProgress_;
-    bool hasWarned_ = false;
+    bool hasWarned_ = false, isInfeasible_ = false;
 };
 }  // namespace kite
