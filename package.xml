@@ -16,10 +16,11 @@
   <depend>libfcl-dev</depend>
   <depend>liblz4-dev</depend>
   <build_depend>libflann-dev</build_depend>
-  <!-- Highway is needed too. It is Debian's and Ubuntu's libhwy-dev. -->
+  <depend>libpng-dev</depend>
+  <!-- No rosdep keys are known for stb (libstb-dev) and for Highway (libhwy-dev), which is optional. -->
 
   <test_depend>gtest</test_depend>
-  <test_depend>google-mock</test_depend>
+  <test_depend>libgmock-dev</test_depend>
   <test_depend>benchmark</test_depend>
 
   <export>

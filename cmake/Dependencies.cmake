@@ -3,9 +3,14 @@ find_package(ompl REQUIRED)
 include(${CMAKE_CURRENT_LIST_DIR}/OmplTarget.cmake)
 find_package(Boost 1.70 CONFIG REQUIRED COMPONENTS program_options)
 find_package(Threads REQUIRED)
-find_package(hwy REQUIRED)
 find_path(FLANN_INCLUDE_DIR flann/flann.hpp REQUIRED)
 find_library(LZ4_LIBRARY lz4 REQUIRED)
+
+# Before 1.0, as in Ubuntu 22.04, Highway has no CMake package and another interface.
+find_package(hwy 1.0 CONFIG QUIET)
+if(NOT hwy_FOUND)
+    message(STATUS "ompl_kite: Highway 1.0 or later was not found, so the kernels are scalar: the same plans, more slowly")
+endif()
 
 # yaml-cpp's target has had a namespace since 0.8.
 find_package(yaml-cpp REQUIRED)

@@ -2,7 +2,7 @@
 add_library(kite_objects OBJECT)
 target_include_directories(kite_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(kite_objects SYSTEM PRIVATE ${FLANN_INCLUDE_DIR})
-target_link_libraries(kite_objects PUBLIC ompl::ompl Threads::Threads hwy::hwy ${LZ4_LIBRARY})
+target_link_libraries(kite_objects PUBLIC ompl::ompl Threads::Threads ${LZ4_LIBRARY})
 
 add_library(kite SHARED)
 add_library(kite::kite ALIAS kite)
