@@ -222,13 +222,17 @@ oc::SpaceInformationPtr makeSpaceInformation(Vehicle vehicle, const Eigen::Align
 std::vector<double> restingState(Vehicle vehicle, const Eigen::Isometry3d &pose)
 {
     const Eigen::Vector3d &place = pose.translation();
+    const double heading = std::atan2(pose(1, 0), pose(0, 0));
     if (isPlanar(vehicle))
     {
-        std::vector<double> state = {place.x(), place.y(), wrapAngle(std::atan2(pose(1, 0), pose(0, 0)))};
+        std::vector<double> state = {place.x(), place.y(), wrapAngle(heading)};
         state.resize(vehicle == Vehicle::KinematicCar ? 3 : DynamicCar::State::SizeAtCompileTime);
         return state;
     }
-    const Eigen::Quaterniond attitude = Eigen::Quaterniond(pose.linear()).normalized();
+    // A blimp turns about the vertical only, so it could never leave a tilt, nor reach one.
+    const Eigen::Quaterniond attitude = vehicle == Vehicle::Blimp
+                                            ? Eigen::Quaterniond(Eigen::AngleAxisd(heading, Eigen::Vector3d::UnitZ()))
+                                            : Eigen::Quaterniond(pose.linear()).normalized();
     std::vector<double> state = {place.x(),    place.y(),    place.z(),   attitude.x(),
                                  attitude.y(), attitude.z(), attitude.w()};
     state.resize(vehicle == Vehicle::Blimp ? Blimp::State().size() : Quadrotor::State().size());

@@ -4,6 +4,7 @@
 
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
+#include <ompl/base/PlannerStatus.h>
 
 #include <algorithm>
 #include <fstream>
@@ -21,11 +22,20 @@ const std::vector<std::pair<const char *, std::optional<double> Trial::*>> REALS
     {"solution length", &Trial::makespan}, {"path time", &Trial::pathTime},
     {"extensions", &Trial::extensions},    {"memory", &Trial::peakMemory}};
 
-/// The values of ompl::base::PlannerStatus. The log's readers keep one list for all logs, so it must be OMPL's.
-constexpr const char *STATUSES = "status|Unknown status|Invalid start|Invalid goal|Unrecognized goal type|Timeout|"
-                                 "Approximate solution|Exact solution|Crash|Abort";
+using OmplStatus = ompl::base::PlannerStatus;
+
+/// The log's readers keep one list for all logs, so it must be the one that OMPL's own Benchmark writes.
+std::string statusList()
+{
+    std::string list = "status";
+    for (int status = 0; status < OmplStatus::TYPE_COUNT; ++status)
+        list += '|' + OmplStatus(static_cast<OmplStatus::StatusType>(status)).asString();
+    return list;
+}
+
 /// In the order of Trial::Status.
-constexpr std::array<int, 6> STATUS_CODES{6, 4, 8, 0, 0, 7};
+constexpr std::array<int, 6> STATUS_CODES{OmplStatus::EXACT_SOLUTION, OmplStatus::TIMEOUT, OmplStatus::ABORT,
+                                          OmplStatus::UNKNOWN,        OmplStatus::UNKNOWN, OmplStatus::CRASH};
 
 std::string oneWord(std::string name)
 {
@@ -114,7 +124,7 @@ std::string omplLog(const Results &results, std::size_t index, const std::string
         << suite.memory << " MB per run\n"
         << suite.seeds.size() << " runs per planner\n"
         << seconds << " seconds spent to collect the data\n1 enum type\n"
-        << STATUSES << '\n'
+        << statusList() << '\n'
         << plannerCount << " planners\n"
         << planners.str();
     return out.str();

@@ -95,12 +95,12 @@ TEST_F(ProblemFile, CentresTheRobotAfterAssimpHasTurnedItsUpAxis)
     EXPECT_TRUE(planar.sizes().isApprox(Point(2, 4, 1), 1e-5));
     EXPECT_TRUE(planar.center().isApprox(Point(0, 0, 5), 1e-5));
 
-    const Problem flier = read(with(with(CAR, "kinematic_car", "blimp"), "start.theta = 7", "start.theta = 1") +
+    const Problem flier = read(with(with(CAR, "kinematic_car", "quadrotor"), "start.theta = 7", "start.theta = 1") +
                                "start.z = 9\ngoal.z = 9\nstart.axis.y = 2\n");
     EXPECT_LT(flier.robot.bounds().center().norm(), 1e-5);
     EXPECT_THAT(flier.start,
-                testing::Pointwise(testing::DoubleNear(1e-12),
-                                   std::vector<double>{0, 12, 9, 0, std::sin(0.5), 0, std::cos(0.5), 0, 0, 0, 0}));
+                testing::Pointwise(testing::DoubleNear(1e-12), std::vector<double>{0, 12, 9, 0, std::sin(0.5), 0,
+                                                                                   std::cos(0.5), 0, 0, 0, 0, 0, 0}));
 }
 
 TEST_F(ProblemFile, KeepsPlannersInOrderAndGivesAParameterToTheLatestOfItsKind)

@@ -45,6 +45,15 @@ TEST(AppRobots, TheCarsFollowACircleOfTheirSteering)
                 Pointwise(DoubleNear(1e-12), {0.25, 0.0, 0.0, 0.5, 0.0}));
 }
 
+TEST(AppRobots, TheBlimpRestsLevel)
+{
+    const Eigen::Isometry3d tilted(Eigen::AngleAxisd(1, Eigen::Vector3d::UnitZ()) *
+                                   Eigen::AngleAxisd(0.4, Eigen::Vector3d::UnitY()) *
+                                   Eigen::AngleAxisd(-0.7, Eigen::Vector3d::UnitX()));
+    EXPECT_THAT(restingState(Vehicle::Blimp, tilted),
+                Pointwise(DoubleNear(1e-12), Values{0, 0, 0, 0, 0, std::sin(0.5), std::cos(0.5), 0, 0, 0, 0}));
+}
+
 TEST(AppRobots, TheBlimpKeepsItsHeadingAndThrustsAlongIt)
 {
     const Values north = turnedAbout(Vehicle::Blimp, Eigen::Vector3d::UnitZ(), PI / 2);

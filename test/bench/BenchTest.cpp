@@ -5,6 +5,8 @@
 
 #include <kite/support/Files.h>
 
+#include <ompl/base/PlannerStatus.h>
+
 #include <gmock/gmock.h>
 #include <unistd.h>
 
@@ -109,6 +111,10 @@ TEST(Results, MeansAndStandardErrorsAreOfTheSolvedTrials)
     EXPECT_THAT(report(results), testing::AllOf(HasSubstr("seed 4: invalid"), HasSubstr("1 of its trials have not"),
                                                 HasSubstr("3 solved; least 1.00 s, median 2.00 s, most 6.00 s")));
     EXPECT_THAT(omplLog(results, 0, "swap_4"), HasSubstr("\n0; 0; 0; 4; 100; "));
+    std::string statuses = "\nstatus";
+    for (int status = 0; status < ompl::base::PlannerStatus::TYPE_COUNT; ++status)
+        statuses += '|' + ompl::base::PlannerStatus(ompl::base::PlannerStatus::StatusType(status)).asString();
+    EXPECT_THAT(omplLog(results, 0, "swap_4"), HasSubstr(statuses + '\n'));
     EXPECT_DOUBLE_EQ(quantile({1, 2, 4, 8}, 0.75), 5);
 }
 

@@ -153,6 +153,21 @@ class SweepTest(unittest.TestCase):
         self.bench("--merge")
         self.assertEqual(outcomes(self.out), outcomes(self.straight))
 
+    def test_tasks_that_are_submitted_again_keep_their_shards(self) -> None:
+        def run(task: int, last: int, count: int, **more: str) -> int:
+            slurm = {"ID": task, "MAX": last, "COUNT": count}
+            variables = {f"SLURM_ARRAY_TASK_{name}": str(value) for name, value in slurm.items()}
+            return subprocess.run([DEMOS / "suites" / "array.sbatch", self.suite, "--out", self.out], check=False,
+                                  env={**os.environ, **variables, **more}).returncode
+
+        self.assertEqual(run(2, last=2, count=1), 2)
+        self.assertEqual([run(3, last=3, count=1, KITE_SHARDS="4"), run(4, last=4, count=4)], [0, 0])
+        self.assertEqual([run(1, last=2, count=2), run(2, last=2, count=2)], [0, 0])
+        self.assertEqual(sorted(path.name for path in self.out.glob("shard-*.csv")),
+                         [f"shard-{task}-of-4.csv" for task in "1234"])
+        self.bench("--merge")
+        self.assertEqual(outcomes(self.out), outcomes(self.straight))
+
     def test_a_crashed_trial_is_recorded_and_the_sweep_goes_on(self) -> None:
         process, crashed = self.start_endless(), set[int]()
         for sign in (signal.SIGABRT, signal.SIGKILL):
@@ -194,8 +209,13 @@ class SweepTest(unittest.TestCase):
             SELECT robots, plannerConfigs.name, runs.seed, path_time, time FROM runs
             JOIN experiments ON experimentid = experiments.id JOIN plannerConfigs ON plannerid = plannerConfigs.id
             JOIN enums ON status = value WHERE solved AND correct_solution AND description = 'Exact solution'""")
-        self.assertCountEqual(runs, [(int(row["robots"]), row["planner"], int(row["seed"]), float(row["path_time"]),
-                                      float(row["planning_time"])) for row in rows(self.straight / "trials.csv")])
+        trials = sorted((int(row["robots"]), row["planner"], int(row["seed"]), float(row["path_time"]),
+                         float(row["planning_time"])) for row in rows(self.straight / "trials.csv"))
+        for run, trial in zip(sorted(runs), trials, strict=True):
+            self.assertEqual(run[:3], trial[:3])
+            # SQLite does not always read a decimal as the nearest double.
+            for read, written in zip(run[3:], trial[3:], strict=True):
+                self.assertAlmostEqual(read, written, delta=1e-12 * written)
 
     def test_the_shipped_suites_run(self) -> None:
         suites = sorted((DEMOS / "suites").glob("*.yaml"))

@@ -29,7 +29,8 @@ inline bool isPlanar(Vehicle vehicle)
 /// `volume`. It lacks only a validity checker, which must also test satisfiesBounds.
 KITE_EXPORT oc::SpaceInformationPtr makeSpaceInformation(Vehicle vehicle, const Eigen::AlignedBox3d &volume);
 
-/// The coordinates of the state at rest in a pose. A planar vehicle takes x, y and the heading from it.
+/// The coordinates of the state at rest in a pose. A planar vehicle takes x, y and the heading from it, and the blimp
+/// its position and heading.
 KITE_EXPORT std::vector<double> restingState(Vehicle vehicle, const Eigen::Isometry3d &pose);
 
 /// Where a state puts the vehicle's own frame.
