@@ -77,6 +77,8 @@ void KiteSamplers::withSamplers(const std::function<void()> &work)
     {
         options_.problem = planner_.getProblemDefinition();
         installation_ = install(si, options_);
+        // The planner was chosen for KiTE-Extend, and such a sampler may be meant for a stock one beside it.
+        overruleDirectedSampler(*si);
         directed_ = directed.place;
         undirected_ = undirected.place;
         renewControlSampler(planner_);

@@ -25,4 +25,7 @@ inline oc::ControlSamplerAllocator &allocatorOf(oc::ControlSpace &space)
     };
     return space.*Access::member();
 }
+
+/// After install: has KiTE's directed sampler take the place of the user's own too, with a warning.
+void overruleDirectedSampler(oc::SpaceInformation &si);
 }  // namespace kite

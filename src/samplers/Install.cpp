@@ -39,10 +39,13 @@ struct DirectedAllocator
 {
     oc::DirectedControlSamplerAllocator original;
     InstalledPtr installed;
+    bool overrules = false;
 
     oc::DirectedControlSamplerPtr operator()(const oc::SpaceInformation *si) const
     {
-        if (original)
+        if (original && overrules)
+            installed->warnOnce("this planner extends by the bundle, and does not use your DirectedControlSampler");
+        else if (original)
         {
             const Uninstalled forItsControlSampler;
             oc::DirectedControlSamplerPtr own = original(si);
@@ -73,6 +76,12 @@ void wrap(Allocator &allocator, const InstalledPtr &installed)
     allocator = Ours{earlier ? earlier->original : allocator, installed};
 }
 }  // namespace
+
+void overruleDirectedSampler(oc::SpaceInformation &si)
+{
+    if (auto *ours = directedAllocatorOf(si).target<DirectedAllocator>())
+        ours->overrules = true;
+}
 
 void InstallOptions::declareIn(ob::ParamSet &set)
 {

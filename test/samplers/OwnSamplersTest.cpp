@@ -165,6 +165,8 @@ TEST_F(OwnSamplers, ADirectedSamplerOfTheUsersOwnStaysWithItsOwnControls)
     EXPECT_TRUE(std::dynamic_pointer_cast<Own>(si->allocDirectedControlSampler()));
     EXPECT_EQ(installation->counters().extensions, 0U);
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("your DirectedControlSampler stays")));
+    solveBy(plannerFor<WithKite<oc::RRT>>);
+    EXPECT_THAT(warnings, ElementsAre(testing::_, HasSubstr("does not use your DirectedControlSampler")));
 }
 
 TEST_F(OwnSamplers, APropagatorThatSteersStillDoes)
