@@ -17,7 +17,7 @@
   <depend>liblz4-dev</depend>
   <build_depend>libflann-dev</build_depend>
   <depend>libpng-dev</depend>
-  <!-- No rosdep keys are known for stb (libstb-dev) and for Highway (libhwy-dev), which is optional. -->
+  <!-- Highway (libhwy-dev) is optional, and is left out for want of a rosdep key. -->
 
   <test_depend>gtest</test_depend>
   <test_depend>libgmock-dev</test_depend>
