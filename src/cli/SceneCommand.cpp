@@ -89,7 +89,7 @@ void checkSceneOutput(const fs::path &out, const Scene &scene, const fs::path &s
 fs::path mapNameFor(const fs::path &mapFile, const std::optional<std::string> &out)
 {
     // The map's own name stays, as a link to it may have its image beside it.
-    const fs::path full = fs::weakly_canonical(mapFile.parent_path()) / mapFile.filename();
+    fs::path full = fs::weakly_canonical(mapFile.parent_path()) / mapFile.filename();
     std::error_code absent;
     if (!out || fs::is_other(*out, absent))
         return full;
