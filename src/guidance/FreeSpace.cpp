@@ -17,9 +17,7 @@ double spacingFor(const Member &robot, const Point &extent, unsigned level)
     for (int axis = 0; axis < axes; ++axis)
         volume *= std::max(extent[axis], extent.maxCoeff() / 1000);
     const auto spacingOf = [&](double cells) { return std::pow(volume / cells, 1.0 / axes); };
-    const double robotSize = std::max(2 * robot.body.reach, 6 * robot.stride);
-    const double wanted =
-        std::min(spacingOf(axes == 3 ? USUAL_CELLS_3D : USUAL_CELLS), axes == 3 ? 2 * robotSize : robotSize);
+    const double wanted = std::min(spacingOf(axes == 3 ? USUAL_CELLS_3D : USUAL_CELLS), cellSizeFor(robot));
     return std::max({std::ldexp(wanted, -static_cast<int>(level)), spacingOf(MOST_CELLS * (1 + level)), 1e-9});
 }
 
@@ -40,17 +38,39 @@ std::vector<std::vector<double>> attitudesOf(const Member &robot)
     }
     return attitudes;
 }
+
+/// No wall keeps the robot's position out of a thinner slab than this.
+double thicknessOf(const Member &robot)
+{
+    double thickness = std::max(robot.body.place ? robot.body.reach / 2 : 0, robot.stride);
+    for (const Shape &part : robot.body.parts)
+        thickness = std::max(thickness, 2 * (std::min(part.half.x(), part.half.y()) + part.radius));
+    return thickness;
+}
 }  // namespace
 
-FreeSpace::FreeSpace(const Member &robot, unsigned level) : robot_(robot), attitudes_(attitudesOf(robot))
+Box workspaceOf(const Member &robot)
+{
+    Box workspace(Point::Zero());
+    for (unsigned axis = 0; axis < robot.pose->position.size(); ++axis)
+    {
+        workspace.min()[axis] = (*robot.states)[robot.pose->position[axis]].low;
+        workspace.max()[axis] = (*robot.states)[robot.pose->position[axis]].high;
+    }
+    return workspace;
+}
+
+double cellSizeFor(const Member &robot)
+{
+    return std::max(2 * robot.body.reach, 6 * robot.stride) * (robot.pose->position.size() == 3 ? 2 : 1);
+}
+
+FreeSpace::FreeSpace(const Member &robot, const Box &window, unsigned level)
+  : robot_(robot), attitudes_(attitudesOf(robot))
 {
     const std::vector<unsigned> &axes = robot.pose->position;
-    Point extent = Point::Zero();
-    for (unsigned axis = 0; axis < axes.size(); ++axis)
-    {
-        origin_[axis] = (*robot.states)[axes[axis]].low;
-        extent[axis] = (*robot.states)[axes[axis]].high - origin_[axis];
-    }
+    const Point extent = window.sizes();
+    origin_ = window.min();
     spacing_ = spacingFor(robot, extent, level);
     Cell stride = 1;
     around_ = {0};
@@ -71,6 +91,14 @@ FreeSpace::FreeSpace(const Member &robot, unsigned level) : robot_(robot), attit
             around_.insert(around_.end(), {offset + stride, offset - stride});
         stride *= static_cast<Cell>(counts_[axis]);
     }
+    constexpr double MOST_PROBES_EACH_WAY = 12;
+    const double eachWay = spacing_ > cellSizeFor(robot)
+                               ? std::min(std::ceil(spacing_ / thicknessOf(robot) / 2), MOST_PROBES_EACH_WAY)
+                               : 0;
+    for (unsigned axis = 0; axis < axes.size(); ++axis)
+        for (int probe = 1; probe <= eachWay; ++probe)
+            for (const double sign : {-1, 1})
+                probes_.emplace_back(sign * probe / (2 * eachWay + 1) * cellSize_[axis] * Point::Unit(axis));
     cellsPerMetre_ = cellSize_.cwiseInverse();
     cells_ = std::vector<std::atomic<Known>>(stride);
 }
@@ -92,7 +120,8 @@ Point FreeSpace::centre(Cell cell) const
 bool FreeSpace::probe(Cell cell, ob::State *scratch) const
 {
     thread_local std::vector<double> state;
-    const Point position = centre(cell);
+    const Point middle = centre(cell);
+    Point position;
     const auto fits = [&](const std::vector<double> &attitude)
     {
         state = attitude;
@@ -101,7 +130,13 @@ bool FreeSpace::probe(Cell cell, ob::State *scratch) const
         robot_.states->write(state.data(), scratch);
         return robot_.si->isValid(scratch);
     };
-    const bool isFree = cellAt(position) == cell && std::any_of(attitudes_.begin(), attitudes_.end(), fits);
+    const bool isFree =
+        cellAt(middle) == cell && std::all_of(probes_.begin(), probes_.end(),
+                                              [&](const Point &offset)
+                                              {
+                                                  position = middle + offset;
+                                                  return std::any_of(attitudes_.begin(), attitudes_.end(), fits);
+                                              });
     cells_[cell].store(isFree ? Known::Free : Known::Blocked, std::memory_order_relaxed);
     return isFree;
 }

@@ -1,20 +1,28 @@
 #pragma once
 
+#include "geometry/BucketGrid.h"
+
 #include <kite/team/Robot.h>
 
 #include <atomic>
 
 namespace kite
 {
+/// The bounds of a robot's position.
+Box workspaceOf(const Member &robot);
+/// The widest cell that still shows where a robot fits.
+double cellSizeFor(const Member &robot);
+
 /// A grid over the positions of one kind of robot. A cell is free if the robot's own validity checker takes some
-/// attitude at its centre. Cells are probed when first asked about; any number of threads may ask.
+/// attitude at its centre, and all along its axes if it is so large that a wall could hide in it.
+/// Cells are probed when first asked about; any number of threads may ask.
 class FreeSpace
 {
 public:
     using Cell = std::uint32_t;
 
     /// Each level halves the cells, as far as their number allows.
-    FreeSpace(const Member &robot, unsigned level);
+    FreeSpace(const Member &robot, const Box &window, unsigned level);
 
     std::size_t size() const { return cells_.size(); }
     double spacing() const { return spacing_; }
@@ -47,6 +55,8 @@ private:
     const Member &robot_;
     std::vector<std::vector<double>> attitudes_;
     double spacing_ = 0;
+    /// From a cell's centre to the places that are probed.
+    std::vector<Point> probes_{Point::Zero()};
     /// The corner of cell 0, which is in the rim.
     Point origin_ = Point::Zero();
     Eigen::Array3i counts_ = {1, 1, 1}, rim_ = {0, 0, 0};

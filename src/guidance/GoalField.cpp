@@ -29,7 +29,7 @@ double GoalField::stepsFrom(const Point &position)
 
 void GoalField::start()
 {
-    space_ = &gridAt_(level_);
+    space_ = gridAt_(level_);
     pages_.clear();
     entries_.clear();
     open_ = {};
@@ -39,8 +39,7 @@ void GoalField::start()
 
 bool GoalField::refine()
 {
-    constexpr unsigned FINEST = 2;
-    if (level_ == FINEST)
+    if (!gridAt_(level_ + 1))
         return false;
     ++level_;
     start();
@@ -67,7 +66,7 @@ GoalField::Leg GoalField::findWay(const Point &position)
         return direct;
 
     while (!isConnected_ && !(isConnected_ = findLeg(start_).has_value()))
-        if (stop_() || !refine())
+        if (stop_() || (isCutOff_ = !refine()))
             return direct;
     if (const std::optional<Leg> leg = findLeg(position))
         return *leg;
@@ -140,6 +139,7 @@ bool GoalField::settle(Cell cell)
 /// takes its best settled neighbour instead.
 void GoalField::expand(Cell cell)
 {
+    ++expansions_;
     const Point centre = space_->centre(cell);
     Leg leg = legTo(entry(cell).anchor);
     if (!space_->sees(centre, leg.end, scratch_.get()))

@@ -25,8 +25,8 @@ public:
         unsigned target() const { return id & ~TARGET; }
     };
 
-    /// The robot's free space at a level of detail.
-    using GridSource = std::function<const FreeSpace &(unsigned level)>;
+    /// The robot's free space, in ever more detail or ever further around its trip. Null after the last level.
+    using GridSource = std::function<const FreeSpace *(unsigned level)>;
 
     GoalField(const Member &robot, const GoalProfile &goal, GridSource gridAt, MemoryBudget &memory,
               StopCondition &stop);
@@ -40,9 +40,13 @@ public:
     double trip() { return stepsFrom(start_); }
 
     bool sees(const Point &from, const Point &to) { return space_->sees(from, to, scratch_.get()); }
+    /// How many cells it has settled: a measure of its cost.
+    std::size_t expansions() const { return expansions_; }
     double spacing() const { return space_->spacing(); }
 
-    /// Starts again on finer cells, for when these may have missed a wall or a gap. Returns false at the finest.
+    /// Whether it has found no way from the start, even on its last grid.
+    bool isCutOff() const { return isCutOff_; }
+    /// Starts again on the next grid, for when this one may have missed a wall or a gap. Returns false at the last.
     bool refine();
 
 private:
@@ -73,8 +77,9 @@ private:
     Point stepsAlong_;
     OwnedState scratch_;
     unsigned level_ = 0;
+    std::size_t expansions_ = 0;
     const FreeSpace *space_ = nullptr;
-    bool isConnected_ = false;
+    bool isConnected_ = false, isCutOff_ = false;
     /// A search asks about one position several times running.
     std::optional<std::pair<Point, Leg>> latest_;
 

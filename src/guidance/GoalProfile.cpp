@@ -13,7 +13,7 @@ unsigned brakingSteps(const Member &robot)
 {
     if (!robot.atRest || !robot.brake)
         return 0;
-    const OwnedState state = newState(*robot.si);
+    OwnedState state = newState(*robot.si), next = newState(*robot.si);
     const OwnedControl control = newControl(*robot.si);
     std::vector<double> values(robot.states->size());
     Random random(1);
@@ -24,11 +24,13 @@ unsigned brakingSteps(const Member &robot)
         for (const unsigned axis : robot.pose->position)
             values[axis] = (*robot.states)[axis].middle();
         robot.states->write(values.data(), state.get());
+        robot.states->write(values.data(), next.get());
         unsigned steps = 0;
         for (; steps < MOST_BRAKING_STEPS && !robot.atRest(state.get()); ++steps)
         {
             robot.brake(state.get(), control.get());
-            robot.si->propagate(state.get(), control.get(), 1, state.get());
+            robot.si->propagate(state.get(), control.get(), 1, next.get());
+            state.swap(next);
         }
         most = std::max(most, steps);
     }

@@ -2,6 +2,17 @@
 
 namespace kite
 {
+namespace
+{
+/// A grid of the whole workspace has this many levels of detail, and one of a window around a trip this many.
+constexpr unsigned LEVELS = 3, WINDOW_LEVELS = 2, WHOLE = ~0U;
+/// Windows serve in a workspace of more cells than this, for as long as they cover less than this share of it.
+constexpr double LARGE_WORKSPACE = 1 << 16, SMALL_WINDOW = 1.0 / 16;
+/// The first window reaches beyond the trip by this many cells and half its length, and each later one this many times
+/// as far.
+constexpr double WINDOW_CELLS = 16, WIDENING = 4;
+}  // namespace
+
 Guidance::Guidance(const Team &team, MemoryBudget &memory, StopCondition &stop)
   : team_(team), memory_(memory), stop_(stop), goals_(team.size()), gridsLease_(memory), fields_(team.size()),
     backwardTrees_(team.size())
@@ -16,7 +27,7 @@ const GoalProfile &Guidance::goal(unsigned robot)
 
 GoalField &Guidance::field(unsigned robot)
 {
-    const auto gridAt = [this, robot](unsigned level) -> const FreeSpace & { return freeSpace(robot, level); };
+    const auto gridAt = [this, robot](unsigned level) { return freeSpace(robot, level); };
     if (!fields_[robot])
         fields_[robot] = std::make_unique<GoalField>(team_[robot], goal(robot), gridAt, memory_, stop_);
     return *fields_[robot];
@@ -29,20 +40,45 @@ BackwardTree &Guidance::backwardTree(unsigned robot)
     return *backwardTrees_[robot];
 }
 
-const FreeSpace &Guidance::freeSpace(unsigned robot, unsigned level)
+/// Robots with one space information share the grids of the whole workspace. On a large site, a short trip first gets
+/// grids of its own around it, so that its cost does not depend on the site.
+const FreeSpace *Guidance::freeSpace(unsigned robot, unsigned level)
 {
+    const Member &member = team_[robot];
+    const double side = cellSizeFor(member);
+    const auto cellsIn = [side](const Box &box) { return (box.sizes().array() / side + 1).prod(); };
+    Box trip(member.position(member.start.data())), window = workspaceOf(member);
+    for (const Point &target : goal(robot).positions)
+        trip.extend(target);
+    unsigned widenings = 0;
+    for (;; ++widenings, level -= WINDOW_LEVELS)
+    {
+        const double margin = (WINDOW_CELLS * side + trip.sizes().norm() / 2) * std::pow(WIDENING, widenings);
+        const Box around = boxAround(trip.min(), trip.max(), margin).intersection(window);
+        if (cellsIn(window) < LARGE_WORKSPACE || around.isEmpty() || cellsIn(around) > SMALL_WINDOW * cellsIn(window))
+        {
+            // The first robot of the kind shapes the grid, so that it does not matter which thread asks first.
+            widenings = WHOLE;
+            for (robot = 0; team_[robot].si != member.si;)
+                ++robot;
+            break;
+        }
+        if (level < WINDOW_LEVELS)
+        {
+            window = around;
+            break;
+        }
+    }
+    if (level >= LEVELS)
+        return nullptr;
+
     const std::lock_guard lock(gridsMutex_);
-    const oc::SpaceInformation *kind = team_[robot].si.get();
-    std::unique_ptr<FreeSpace> &grid = grids_[{kind, level}];
+    std::unique_ptr<FreeSpace> &grid = grids_[{robot, widenings, level}];
     if (!grid)
     {
-        // The first robot of the kind shapes the grid, so that it does not matter which thread asks first.
-        unsigned first = 0;
-        while (team_[first].si.get() != kind)
-            ++first;
-        grid = std::make_unique<FreeSpace>(team_[first], level);
+        grid = std::make_unique<FreeSpace>(team_[robot], window, level);
         gridsLease_.set(gridsLease_.bytes() + grid->size());
     }
-    return *grid;
+    return grid.get();
 }
 }  // namespace kite

@@ -25,8 +25,7 @@ public:
     BackwardTree &backwardTree(unsigned robot);
 
 private:
-    /// The grid that all robots with this one's space information share.
-    const FreeSpace &freeSpace(unsigned robot, unsigned level);
+    const FreeSpace *freeSpace(unsigned robot, unsigned level);
 
     const Team &team_;
     MemoryBudget &memory_;
@@ -34,7 +33,8 @@ private:
 
     std::vector<std::optional<GoalProfile>> goals_;
     std::mutex gridsMutex_;
-    std::map<std::pair<const oc::SpaceInformation *, unsigned>, std::unique_ptr<FreeSpace>> grids_;
+    /// By the robot that shapes each, its widenings or WHOLE, and its level.
+    std::map<std::array<unsigned, 3>, std::unique_ptr<FreeSpace>> grids_;
     MemoryLease gridsLease_;
     std::vector<std::unique_ptr<GoalField>> fields_;
     std::vector<std::unique_ptr<BackwardTree>> backwardTrees_;

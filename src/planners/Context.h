@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/WorkerPool.h"
+#include "tracking/Roadmaps.h"
 
 #include <kite/planners/TeamPlanner.h>
 
@@ -34,6 +34,7 @@ public:
     PlannerOptions options;
     const std::uint64_t seed;
     WorkerPool workers;
+    Roadmaps roadmaps{*this};
     ProgressReporter report{team.size()};
 };
 }  // namespace kite

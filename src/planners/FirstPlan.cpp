@@ -1,8 +1,9 @@
 #include "planners/FirstPlan.h"
 
-#include "planners/PartialPlan.h"
-#include "search/GuidedSearch.h"
-#include "search/JointSearch.h"
+#include "guidance/Diagnosis.h"
+#include "planners/Attempt.h"
+#include "planners/CrowdSearch.h"
+#include "planners/Improve.h"
 
 #include <algorithm>
 #include <deque>
@@ -13,7 +14,7 @@ namespace kite
 namespace
 {
 /// The most robots that one search ignores. If that is not enough, it ignores them all.
-constexpr std::size_t MOST_IGNORED = 4;
+constexpr std::size_t MOST_IGNORED = 7;
 /// The iterations that a search may go without progress: at first, and more for each of the first robots placed.
 constexpr double PATIENCE = 1200, PATIENCE_PER_ROBOT = 100;
 constexpr unsigned PATIENCE_ROBOTS = 40;
@@ -27,114 +28,346 @@ constexpr double LEAST_WAIT_SHARE = 0.3, NO_WAIT_CHANCE = 0.2;
 constexpr unsigned FAILURES_PER_JOINT_SEARCH = 4, JOINT_ITERATIONS = 1200, MORE_JOINT_ITERATIONS = 300;
 /// The share of joint searches that ignore all other robots, which may have to give way too.
 constexpr double JOINT_EVICTION_SHARE = 0.3;
+/// One more robot is planned at the same time for every so many of the team, up to a limit. It must not depend on the
+/// number of threads, or the plan would.
+constexpr unsigned ROBOTS_PER_SLOT = 40, MOST_SLOTS = 24;
+/// Their number changes by these factors with each track that is taken, and each that clashes with one found beside it.
+constexpr double SLOTS_PER_SUCCESS = 1.015, SLOTS_PER_CLASH = 0.8;
+/// A team is jammed after this many failures, and this share of its size more. Each jam multiplies that.
+constexpr double FAILURES_FOR_JAM = 1.5, FAILURES_FOR_JAM_PER_ROBOT = 0.08, FAILURES_FOR_NEXT_JAM = 1.5;
+/// What making a roadmap costs for each cell of its grid, in the units of Attempt::work.
+constexpr double ROADMAP_WORK_PER_CELL = 2;
+/// A start is kept free for as long as its robot takes to drive this many times its own length.
+constexpr double CROSSINGS_TO_LEAVE = 3;
+/// The greatest effort with which it tries to prove that a robot which fails even alone is walled off.
+constexpr unsigned MOST_PROOF_EFFORT = 3;
+/// A robot that keeps failing leaves the roadmap at every so many failures, as a tree search can use tighter gaps.
+constexpr unsigned FAILURES_PER_TREE_SEARCH = 3;
 
 /// The robots that have a track never conflict; the others wait in a queue.
 class EvictionSearch final : public TeamSearch
 {
 public:
-    explicit EvictionSearch(Context &context)
-      : context_(context), team_(context.team), random_(context.seed), partial_(context), robots_(team_.size())
+    EvictionSearch(Context &context, const LNS::Settings &settings)
+      : context_(context), team_(context.team), settings_(settings), random_(context.seed), partial_(context),
+        robots_(team_.size()), treeWork_(context.roadmaps.kinds()), roadmapCosts_(treeWork_),
+        mostSlots_(std::min(1 + team_.size() / ROBOTS_PER_SLOT, MOST_SLOTS)), slots_(mostSlots_)
     {
     }
 
     std::optional<Plan> run() override
     {
-        if (queue_.empty() && partial_.placed() == 0 && !queueByTrip())
+        if (!hasQueued_ && !queueByTrip())
             return std::nullopt;
-        while (!queue_.empty())
+        while (!queue_.empty() || !attempts_.empty())
         {
-            const unsigned robot = queue_.front();
-            if (context_.stop())
+            if (walledOff_ || context_.stop())
                 return std::nullopt;
-            if (!partial_[robot] && !place(robot))
-                moveToBackOfQueue();
-            while (!queue_.empty() && partial_[queue_.front()])
-                queue_.pop_front();
+            if (attempts_.empty() && isJammed())
+                planAsCrowd();
+            else
+                planNextRobots();
             context_.report(partial_.placed());
         }
+        if (hasCrowdTracks_)
+            replanEachRobot(context_, partial_, random_.next());
         return Plan{partial_.tracks()};
     }
 
     std::vector<Unplaced> unplaced() const override
     {
+        if (walledOff_)
+            return {{*walledOff_, "has no path: obstacles part its start from its goal"}};
         std::vector<Unplaced> unplaced;
         for (unsigned robot = 0; robot < team_.size(); ++robot)
-        {
-            const Record &record = robots_[robot];
-            if (partial_[robot])
-                continue;
-            if (!record.rivals.empty())
-                unplaced.push_back(
-                    {robot, "found no path clear of " + team_.label(mostFrequent(record.rivals).front())});
-            else
-                unplaced.push_back(
-                    {robot, record.failures > 0 ? "found no path to its goal" : "had not been planned yet"});
-        }
+            if (!partial_[robot])
+                unplaced.push_back({robot, reasonFor(robot)});
         return unplaced;
     }
 
 private:
     using Tally = std::map<unsigned, unsigned>;
+    /// The ever more costly ways in which a robot tries for a track.
+    enum class Stage
+    {
+        AmongOthers,
+        Jointly,
+        IgnoringBlockers,
+        Alone
+    };
     struct Record
     {
-        double trip = 0;  ///< In steps, by the field.
+        Stage stage = Stage::AmongOthers;
         unsigned failures = 0, solitaryFailures = 0, jointSearches = 0;
         /// How often it has evicted each other robot, or been evicted by it.
         Tally rivals;
-        /// How often each other robot was in the way of its last search.
-        Tally blockers;
+        /// Those that its next search ignores, and the steps that it first waits.
+        std::vector<unsigned> ignored, blockers;
+        unsigned delay = 0;
+        TrackPtr beginning;
     };
 
-    /// Tries ever more costly ways to give the robot a track.
-    bool place(unsigned robot)
+    std::string reasonFor(unsigned robot) const
     {
-        if (planAmongOthers(robot))
-            return true;
-        if (isDueForJointSearch(robot) && planJointly(robot))
-            return true;
-        return planByEviction(robot);
-    }
-
-    void moveToBackOfQueue() { std::rotate(queue_.begin(), queue_.begin() + 1, queue_.end()); }
-
-    std::vector<unsigned> mostFrequent(const Tally &tally) const
-    {
-        std::vector<unsigned> robots;
-        for (const auto &[robot, count] : tally)
-            if (robot < team_.size())
-                robots.push_back(robot);
-        std::stable_sort(robots.begin(), robots.end(),
-                         [&](unsigned a, unsigned b) { return tally.at(a) > tally.at(b); });
-        return robots;
+        const Record &record = robots_[robot];
+        if (record.solitaryFailures > 0)
+        {
+            if (std::optional<std::string> reason = findDoomedStart(team_[robot]))
+                return *reason;
+            if (context_.guidance.canGuide(robot) && context_.guidance.field(robot).isCutOff())
+                return "found no way round the obstacles between its start and its goal";
+        }
+        if (!record.rivals.empty())
+            return "found no path clear of " + team_.label(mostFrequent(record.rivals).front());
+        return record.failures > 0 ? "found no path to its goal" : "had not been planned yet";
     }
 
     /// Short trips first: those robots park early, and the others then go round them instead of making them wait.
     bool queueByTrip()
     {
-        constexpr unsigned ROBOTS_PER_THREAD = 32;
-        // Sampling a goal changes it, and robots may share one.
-        for (unsigned robot = 0; robot < team_.size() && !context_.stop(); ++robot)
-            context_.guidance.goal(robot);
-        std::atomic<unsigned> next{0};
-        context_.workers.inParallel(
-            std::clamp(team_.size() / ROBOTS_PER_THREAD, 1U, context_.options.threads),
-            [&](Worker &, unsigned)
-            {
-                for (unsigned robot = next++; robot < team_.size() && !context_.stop(); robot = next++)
-                    robots_[robot].trip = context_.guidance.canGuide(robot) ? context_.guidance.field(robot).trip() : 0;
-            });
-        if (context_.stop())
-            return false;
+        // Sampling a goal changes it, and robots may share one, so no other thread does this.
+        while (trips_.size() < team_.size())
+        {
+            const Member &robot = team_[static_cast<unsigned>(trips_.size())];
+            const std::vector<Point> &targets = context_.guidance.goal(static_cast<unsigned>(trips_.size())).positions;
+            trips_.push_back(targets.empty() || robot.stride == 0
+                                 ? 0
+                                 : (targets[0] - robot.position(robot.start.data())).norm() / robot.stride);
+            if (trips_.size() % 16 == 0 && context_.stop())
+                return false;
+        }
         queue_.resize(team_.size());
         std::iota(queue_.begin(), queue_.end(), 0);
         std::stable_sort(queue_.begin(), queue_.end(),
-                         [this](unsigned a, unsigned b) { return robots_[a].trip < robots_[b].trip; });
+                         [this](unsigned a, unsigned b) { return trips_[a] < trips_[b]; });
         for (const unsigned robot : queue_)
-            partial_.reserveStart(team_.member(robot), robot, 3 * longestEdge(robot) / 2);
+            partial_.reserveStart(team_.member(robot), robot, stepsToLeave(robot));
+        return hasQueued_ = true;
+    }
+
+    /// Searches for the robots at the front of the queue side by side, and takes the results in their order.
+    void planNextRobots()
+    {
+        if (attempts_.empty() && !beginAttempts())
+            return;
+        context_.workers.forEach(attempts_.size(), context_.options.threads,
+                                 [this](Worker &worker, std::size_t index) { attempts_[index].run(worker); });
+        if (!std::all_of(attempts_.begin(), attempts_.end(), [](const Attempt &attempt) { return attempt.isOver(); }))
+            return;
+        for (const Attempt &attempt : attempts_)
+        {
+            treeWork_[context_.roadmaps.kind(attempt.request().robots.front()).index] += attempt.work();
+            if (attempt.found().empty())
+                escalate(attempt);
+            else
+                accept(attempt, &attempt == &attempts_.front());
+        }
+        attempts_.clear();
+        const auto hasTrack = [this](unsigned robot) { return partial_[robot] != nullptr; };
+        queue_.erase(std::remove_if(queue_.begin(), queue_.end(), hasTrack), queue_.end());
+    }
+
+    /// A robot that may evict others is planned by itself.
+    bool beginAttempts()
+    {
+        const auto isPlain = [this](unsigned robot) { return robots_[robot].stage == Stage::AmongOthers; };
+        const std::size_t slots = std::min(static_cast<std::size_t>(slots_), queue_.size());
+        const auto end =
+            isPlain(queue_.front())
+                ? std::find_if_not(queue_.begin(), queue_.begin() + static_cast<std::ptrdiff_t>(slots), isPlain)
+                : queue_.begin() + 1;
+        if (!std::all_of(queue_.begin(), end, [this](unsigned robot) { return buildRoadmapIfItPays(robot); }))
+            return false;
+        std::for_each(queue_.begin(), end,
+                      [this](unsigned robot)
+                      { attempts_.emplace_back(context_, partial_.traffic(), requestFor(robot)); });
         return true;
     }
 
+    /// Waiting until tree searches have cost as much as the roadmap would at most doubles the cost of either choice.
+    /// Returns false if it was stopped.
+    bool buildRoadmapIfItPays(unsigned robot)
+    {
+        const unsigned kind = context_.roadmaps.kind(robot).index;
+        if (roadmapCosts_[kind] == 0)
+            roadmapCosts_[kind] = context_.roadmaps.cost(robot) * ROADMAP_WORK_PER_CELL;
+        if (settings_.roadmap && treeWork_[kind] >= roadmapCosts_[kind] && !context_.roadmaps.isBuilt(robot))
+        {
+            if (!context_.roadmaps.build(robot, context_.workers.main()))
+                return false;
+        }
+        partial_.cover(context_.roadmaps, robot);
+        return true;
+    }
+
+    Attempt::Request requestFor(unsigned robot)
+    {
+        Record &record = robots_[robot];
+        Attempt::Request request{{robot}, record.ignored, patience(robot), random_.next()};
+        if (record.stage == Stage::Alone || (record.stage == Stage::Jointly && random_.chance(JOINT_EVICTION_SHARE)))
+            request.ignored.reset();
+        if (record.stage == Stage::Jointly)
+        {
+            std::vector<unsigned> rivals = mostFrequent(record.rivals);
+            rivals.resize(std::min<std::size_t>(rivals.size(), 1 + random_.below(1 + record.jointSearches / 2)));
+            request.robots.insert(request.robots.end(), rivals.begin(), rivals.end());
+            request.patience = JOINT_ITERATIONS + MORE_JOINT_ITERATIONS * record.jointSearches++;
+            return request;
+        }
+        request.usesRoadmap = record.failures % FAILURES_PER_TREE_SEARCH != FAILURES_PER_TREE_SEARCH - 1;
+        request.delay = record.stage == Stage::AmongOthers ? 0 : record.delay;
+        request.beginning = std::exchange(record.beginning, nullptr);
+        return request;
+    }
+
+    /// Moves a robot whose attempt has failed on to its next stage.
+    void escalate(const Attempt &attempt)
+    {
+        const unsigned robot = attempt.request().robots.front();
+        Record &record = robots_[robot];
+        if (record.stage != Stage::Jointly)
+            record.blockers = attempt.blockers();
+        if (record.stage == Stage::Alone)
+        {
+            if (const unsigned effort = record.solitaryFailures++;
+                effort <= MOST_PROOF_EFFORT &&
+                isWalledOff(team_[robot], context_.guidance.goal(robot), effort, context_.stop))
+                walledOff_ = robot;
+            resetStage(robot);
+            queue_.erase(std::find(queue_.begin(), queue_.end(), robot));
+            return queue_.push_back(robot);
+        }
+        if (record.stage == Stage::AmongOthers)
+        {
+            ++failures_;
+            record.delay = delayForRival(robot);
+            if (++record.failures % FAILURES_PER_JOINT_SEARCH == 0 && !record.rivals.empty())
+            {
+                record.stage = Stage::Jointly;
+                return;
+            }
+        }
+        // It ignores twice as many at each try.
+        const std::size_t more = std::min(record.blockers.size(), record.ignored.size() + 1);
+        record.ignored.insert(record.ignored.end(), record.blockers.begin(),
+                              record.blockers.begin() + static_cast<std::ptrdiff_t>(more));
+        record.stage = more == 0 || record.ignored.size() > MOST_IGNORED ? Stage::Alone : Stage::IgnoringBlockers;
+    }
+
+    /// All but the first of a batch may meet a track that was found beside them, and then simply try again.
+    void accept(const Attempt &attempt, bool isFirst)
+    {
+        const std::vector<unsigned> &robots = attempt.request().robots;
+        const bool mayEvict = robots_[robots.front()].stage != Stage::AmongOthers;
+        if (!mayEvict && !isFirst && !partial_.conflicts(*attempt.found()[0], robots[0]).empty())
+        {
+            slots_ = std::max(slots_ * SLOTS_PER_CLASH, 1.0);
+            return;
+        }
+        slots_ = std::min<double>(slots_ * SLOTS_PER_SUCCESS, mostSlots_);
+        for (const unsigned robot : robots)
+        {
+            partial_.set(robot, nullptr);
+            resetStage(robot);
+        }
+        for (std::size_t i = 0; i < robots.size(); ++i)
+        {
+            if (mayEvict)
+                evictFor(robots[i], *attempt.found()[i]);
+            partial_.set(robots[i], attempt.found()[i], i == 0 ? attempt.prepared() : Traffic::Prepared());
+        }
+    }
+
+    void evictFor(unsigned robot, const Track &track)
+    {
+        std::vector<Conflict> conflicts = partial_.conflicts(track, robot);
+        random_.shuffle(conflicts);
+        for (const Conflict &conflict : conflicts)
+        {
+            ++robots_[robot].rivals[conflict.other];
+            ++robots_[conflict.other].rivals[robot];
+            requeue(conflict.other);
+        }
+    }
+
+    /// Takes a robot's track away, and makes it the next to be planned.
+    void requeue(unsigned robot)
+    {
+        partial_.reserveStart(team_.member(robot), robot, random_.below(2 * stepsToLeave(robot)));
+        queue_.erase(std::remove(queue_.begin(), queue_.end(), robot), queue_.end());
+        queue_.push_front(robot);
+    }
+
+    void resetStage(unsigned robot)
+    {
+        robots_[robot].stage = Stage::AmongOthers;
+        robots_[robot].ignored.clear();
+    }
+
+    bool isJammed() const
+    {
+        return settings_.roadmap && settings_.lacam && team_.size() > 1 &&
+               (failures_ >= (FAILURES_FOR_JAM + FAILURES_FOR_JAM_PER_ROBOT * team_.size()) *
+                                 std::pow(FAILURES_FOR_NEXT_JAM, jams_));
+    }
+
+    /// Replaces the tracks of all robots that have a roadmap. Whoever is then left without a sound one is queued.
+    void planAsCrowd()
+    {
+        if (!crowd_)
+            crowd_.emplace(context_, random_.next(), jams_);
+        if (!crowd_->run())
+            return;
+        const std::vector<CrowdSearch::Result> results = crowd_->results();
+        crowd_.reset();
+        ++jams_;
+        failures_ = 0;
+        for (const CrowdSearch::Result &result : results)
+            partial_.set(result.robot, nullptr);
+        std::vector<unsigned> unsound;
+        for (const auto &[robot, track, arrives] : results)
+        {
+            resetStage(robot);
+            const std::vector<Conflict> conflicts = partial_.timeline().conflicts(*track, robot);
+            const auto mayEvict = [&](const Conflict &c)
+            { return c.other < team_.size() && !context_.roadmaps.serves(c.other); };
+            if (arrives && std::all_of(conflicts.begin(), conflicts.end(), mayEvict))
+            {
+                evictFor(robot, *track);
+                partial_.set(robot, track);
+                continue;
+            }
+            robots_[robot].beginning = track;
+            unsound.push_back(robot);
+        }
+        const auto hasTrack = [this](unsigned robot) { return partial_[robot] != nullptr; };
+        queue_.erase(std::remove_if(queue_.begin(), queue_.end(), hasTrack), queue_.end());
+        for (const unsigned robot : unsound)
+        {
+            requeue(robot);
+            partial_.set(robot, nullptr);
+        }
+        hasCrowdTracks_ |= !results.empty();
+    }
+
+    /// About how long a robot needs to get clear of its start.
+    unsigned stepsToLeave(unsigned robot) const
+    {
+        const double crossing = team_[robot].stride > 0 ? 2 * team_[robot].body.reach / team_[robot].stride : 0;
+        return static_cast<unsigned>(std::max(1.5 * longestEdge(robot), std::min(CROSSINGS_TO_LEAVE * crossing, 1e4)));
+    }
+
     unsigned longestEdge(unsigned robot) const { return team_[robot].si->getMaxControlDuration(); }
+
+    static std::vector<unsigned> mostFrequent(const Tally &tally)
+    {
+        std::vector<unsigned> robots;
+        for (const auto &[robot, count] : tally)
+            robots.push_back(robot);
+        std::stable_sort(robots.begin(), robots.end(),
+                         [&](unsigned a, unsigned b) { return tally.at(a) > tally.at(b); });
+        return robots;
+    }
 
     /// The iterations that a search may go without coming nearer. They grow without limit as the robot keeps failing.
     unsigned patience(unsigned robot) const
@@ -146,70 +379,12 @@ private:
                                               1e8));
     }
 
-    TrackPtr search(unsigned robot, const Timeline &timeline, unsigned delay = 0)
-    {
-        LowLevelOptions options;
-        options.search = LowLevelOptions::Search::Guided;
-        const auto search = makePathSearch(context_, {robot}, options, random_.next());
-        auto *const guided = dynamic_cast<GuidedSearch *>(search.get());
-        if (guided)
-        {
-            guided->delay(delay);
-            guided->limitStall(patience(robot));
-        }
-        const unsigned iterations = guided ? FOREVER : patience(robot);
-        Tracks found = search->run(context_.workers.main(), timeline, iterations);
-        if (found.empty() && guided && guided->hasNewGuidance())
-            found = search->run(context_.workers.main(), timeline, iterations);
-        robots_[robot].blockers = guided ? guided->blockers() : Tally();
-        return found.empty() ? nullptr : found[0];
-    }
-
-    bool planAmongOthers(unsigned robot)
-    {
-        partial_.set(robot, nullptr);
-        partial_.set(robot, search(robot, partial_.timeline()));
-        robots_[robot].failures += partial_[robot] || context_.stop.hasHeld() ? 0 : 1;
-        return partial_[robot] != nullptr;
-    }
-
-    /// Plans as if those most in its way were not there, more of them at each try, and evicts the ones that it meets.
-    bool planByEviction(unsigned robot)
-    {
-        std::vector<std::pair<unsigned, TrackPtr>> ignored;
-        const unsigned delay = delayForRival(robot);
-        TrackPtr track;
-        for (std::size_t count = 1; !track && !context_.stop(); count *= 2)
-        {
-            std::vector<unsigned> blockers = mostFrequent(robots_[robot].blockers);
-            const bool alone = blockers.empty() || count > MOST_IGNORED;
-            for (std::size_t i = 0; !alone && i < std::min(count, blockers.size()); ++i)
-            {
-                ignored.emplace_back(blockers[i], partial_[blockers[i]]);
-                partial_.set(blockers[i], nullptr);
-            }
-            track = search(robot, alone ? emptyTimeline_ : partial_.timeline(), delay);
-            if (alone)
-                break;
-        }
-        for (const auto &[other, old] : ignored)
-            old ? partial_.set(other, old) : reserveStart(other);
-        if (!track)
-        {
-            robots_[robot].solitaryFailures += context_.stop.hasHeld() ? 0 : 1;
-            return false;
-        }
-        settle({robot}, {track});
-        return true;
-    }
-
     /// Two robots that each drive straight at the other can evict each other for ever. So the more often that has
     /// happened, the longer the winner may wait at its start, which gives the loser time to get out of the way.
     unsigned delayForRival(unsigned robot)
     {
         const Record &record = robots_[robot];
-        const std::vector<unsigned> blockers = mostFrequent(record.blockers);
-        const auto rival = blockers.empty() ? record.rivals.end() : record.rivals.find(blockers.front());
+        const auto rival = record.blockers.empty() ? record.rivals.end() : record.rivals.find(record.blockers.front());
         if (rival == record.rivals.end() || random_.chance(NO_WAIT_CHANCE))
             return 0;
         const double edges =
@@ -217,76 +392,31 @@ private:
         return static_cast<unsigned>(random_.uniform(LEAST_WAIT_SHARE, 1) * edges * longestEdge(robot));
     }
 
-    bool isDueForJointSearch(unsigned robot) const
-    {
-        return !robots_[robot].rivals.empty() && robots_[robot].failures % FAILURES_PER_JOINT_SEARCH == 0;
-    }
-
-    /// Robots that keep evicting each other may have no order that works, so they are planned together.
-    bool planJointly(unsigned robot)
-    {
-        Record &record = robots_[robot];
-        std::vector<unsigned> group = mostFrequent(record.rivals);
-        group.resize(std::min<std::size_t>(group.size(), 1 + random_.below(1 + record.jointSearches / 2)));
-        group.push_back(robot);
-        Tracks old;
-        for (const unsigned member : group)
-        {
-            old.push_back(partial_[member]);
-            partial_.set(member, nullptr);
-        }
-        const Timeline &timeline = random_.chance(JOINT_EVICTION_SHARE) ? emptyTimeline_ : partial_.timeline();
-        JointSearch joint(context_, group, LowLevelOptions().goalBias, random_.next());
-        const Tracks found = joint.run(context_.workers.main(), timeline,
-                                       JOINT_ITERATIONS + MORE_JOINT_ITERATIONS * record.jointSearches++);
-        if (!found.empty())
-            settle(group, found);
-        for (std::size_t i = 0; found.empty() && i < group.size(); ++i)
-            if (old[i])
-                partial_.set(group[i], old[i]);
-        return !found.empty();
-    }
-
-    /// Gives robots their tracks, and sends those that conflict with them to the front of the queue.
-    void settle(const std::vector<unsigned> &robots, const Tracks &tracks)
-    {
-        std::vector<unsigned> evicted;
-        for (std::size_t i = 0; i < robots.size(); ++i)
-        {
-            for (const Conflict &conflict : partial_.conflicts(*tracks[i], robots[i]))
-            {
-                ++robots_[robots[i]].rivals[conflict.other];
-                ++robots_[conflict.other].rivals[robots[i]];
-                partial_.set(conflict.other, nullptr);
-                evicted.push_back(conflict.other);
-            }
-            partial_.set(robots[i], tracks[i]);
-        }
-        random_.shuffle(evicted);
-        for (const unsigned other : evicted)
-        {
-            reserveStart(other);
-            queue_.push_front(other);
-        }
-    }
-
-    void reserveStart(unsigned robot)
-    {
-        partial_.reserveStart(team_.member(robot), robot, random_.below(longestEdge(robot) * 3));
-    }
-
     Context &context_;
     const Team &team_;
+    const LNS::Settings settings_;
     Random random_;
-    const Timeline emptyTimeline_{team_};
     PartialPlan partial_;
     std::vector<Record> robots_;
+    std::vector<double> trips_;  ///< In steps, in a straight line.
+    bool hasQueued_ = false;
     std::deque<unsigned> queue_;
+    std::deque<Attempt> attempts_;
+
+    /// For each kind of robot, in the units of Attempt::work.
+    std::vector<double> treeWork_, roadmapCosts_;
+    const unsigned mostSlots_;
+    double slots_;
+    unsigned failures_ = 0;  ///< Since the last jam.
+    unsigned jams_ = 0;
+    std::optional<CrowdSearch> crowd_;
+    bool hasCrowdTracks_ = false;
+    std::optional<unsigned> walledOff_;
 };
 }  // namespace
 
-std::unique_ptr<TeamSearch> makeFirstPlanSearch(Context &context)
+std::unique_ptr<TeamSearch> makeFirstPlanSearch(Context &context, const LNS::Settings &settings)
 {
-    return std::make_unique<EvictionSearch>(context);
+    return std::make_unique<EvictionSearch>(context, settings);
 }
 }  // namespace kite

@@ -1,229 +1,306 @@
 #include <kite/planners/LNS.h>
+#include <kite/support/Parameter.h>
 
 #include "planners/FirstPlan.h"
 #include "planners/Improve.h"
-#include "planners/PartialPlan.h"
 #include "search/GuidedSearch.h"
+#include "tracking/RouteSearch.h"
 
 #include <algorithm>
+#include <numeric>
+#include <set>
 
 namespace kite
 {
 namespace
 {
-using Group = std::vector<unsigned>;
 /// Costs are sums of many steps, so equal ones differ in their last digits.
 constexpr double SAME = 1e-9;
-/// The share of rounds that plan a robot together with some that delay it.
+/// The share of rounds that plan a robot together with some that delay it, and the most of those.
 constexpr double GROUP_SHARE = 0.7;
 constexpr unsigned MOST_BLOCKERS = 3;
-/// The share of searches that keep a random first part of the old track.
+/// The share of tree searches that keep a random first part of the old track.
 constexpr double KEEP_START_SHARE = 0.6;
-/// A search's iterations: at least these, and these more for each edge of the track that it replaces.
+/// A tree search's iterations: at least these, and these more for each edge of the track that it replaces.
 constexpr double ITERATIONS = 100, ITERATIONS_PER_EDGE = 20;
 /// The range from which each search draws its heuristic's weight.
 constexpr double LEAST_WEIGHT = 1.05, MOST_WEIGHT = 1.5;
+/// A route may take this much longer than a track is allowed to, as cutting its corners will shorten it.
+constexpr double ROUTE_SLACK = 1.1;
+/// Threads work on this many rounds each before their results are taken, but on no more than this share of the team.
+constexpr unsigned ROUNDS_PER_THREAD = 4, ROBOTS_PER_ROUND = 4;
 
-/// The best plan, and who is working on which of its robots. Guarded by the mutex.
-struct SharedPlan
+/// Robots that are planned again together. The first must gain, and what it gains the others may lose.
+struct Neighbourhood
 {
-    SharedPlan(Plan &plan, const std::function<void(const Plan &)> &onBetter)
-      : plan(plan), onBetter(onBetter), cost(plan.cost()), isClaimed(plan.tracks.size()), solitary(plan.tracks.size())
-    {
-    }
-
-    std::mutex mutex;
-    Plan &plan;
-    const std::function<void(const Plan &)> &onBetter;
-    double cost;
-    std::uint64_t rounds = 0;
-    std::vector<char> isClaimed;
-    /// The best track known for each robot with no others about. It belongs to whoever has claimed the robot.
-    Tracks solitary;
+    std::vector<unsigned> robots;
+    Random random;
+    Tracks found = {};
 };
 
-/// One thread's search. It plans in a copy of the shared plan, and checks its result against what has changed since.
+/// Large-neighbourhood search. All threads read one plan and one timeline, through layers of their own, and the plan
+/// changes only between batches of rounds.
 class NeighbourhoodSearch
 {
 public:
-    NeighbourhoodSearch(Context &context, Worker &worker, SharedPlan &shared, std::uint64_t seed)
-      : worker_(worker), context_(context), shared_(shared), random_(seed), partial_(context_)
+    NeighbourhoodSearch(Context &context, PartialPlan &plan, std::uint64_t seed)
+      : context_(context), plan_(plan), random_(seed), solitary_(context.team.size()),
+        leastCosts_(context.team.size(), 0)
     {
+        for (unsigned robot = 0; robot < context.team.size(); ++robot)
+            plan.cover(context.roadmaps, robot);
     }
 
-    void run()
+    /// One batch of rounds. Returns what the plan has gained.
+    double runRounds(unsigned count)
     {
-        while (!context_.stop() && beginRound())
-        {
-            Group neighbourhood = claimDelayedRobot();
-            if (!neighbourhood.empty() && random_.chance(GROUP_SHARE))
-                claimBlockers(neighbourhood);
-            const Tracks found = replan(neighbourhood);
-            commit(neighbourhood, found);
-        }
+        std::vector<Neighbourhood> batch = chooseDelayedRobots(count);
+        inParallel(batch, [this](Worker &worker, Neighbourhood &each) { addBlockers(worker, each); });
+        makeDisjoint(batch);
+        return replan(batch);
+    }
+
+    double replan(std::vector<Neighbourhood> &batch)
+    {
+        inParallel(batch, [this](Worker &worker, Neighbourhood &each) { each.found = newTracks(worker, each); });
+        double gain = 0;
+        bool hasChanged = false;
+        for (const Neighbourhood &each : batch)
+            if (!each.found.empty() && !(hasChanged && conflictsWithPlan(each)))
+            {
+                gain += commit(each);
+                hasChanged = true;
+            }
+        return gain;
     }
 
 private:
-    /// Returns false when the rounds are done.
-    bool beginRound()
+    template <class Work>
+    void inParallel(std::vector<Neighbourhood> &batch, const Work &work)
     {
-        const std::lock_guard lock(shared_.mutex);
-        const unsigned limit = context_.options.improveRounds;
-        return limit == 0 || shared_.rounds++ < limit;
+        context_.workers.forEach(batch.size(), context_.options.threads,
+                                 [&](Worker &worker, std::size_t index)
+                                 {
+                                     if (!context_.stop())
+                                         work(worker, batch[index]);
+                                 });
     }
 
-    /// The more delayed of two random robots, or none if other threads have both.
-    Group claimDelayedRobot()
+    /// Each is the more delayed of two random robots.
+    std::vector<Neighbourhood> chooseDelayedRobots(unsigned count)
     {
-        std::unique_lock lock(shared_.mutex);
-        const auto delay = [this](unsigned robot)
+        const auto delay = [this](unsigned robot) { return plan_[robot]->cost() - leastCosts_[robot]; };
+        std::vector<Neighbourhood> batch;
+        for (unsigned round = 0; round < count; ++round)
         {
-            if (shared_.isClaimed[robot])
-                return -HUGE_VAL;
-            return shared_.solitary[robot] ? shared_.plan.tracks[robot]->cost() - shared_.solitary[robot]->cost()
-                                           : HUGE_VAL;
-        };
-        const unsigned a = random_.below(context_.team.size()), b = random_.below(context_.team.size());
-        Group group;
-        claim(delay(a) >= delay(b) ? a : b, group);
-        catchUp(lock);
-        return group;
-    }
-
-    void claim(unsigned robot, Group &group)
-    {
-        if (!std::exchange(shared_.isClaimed[robot], true))
-            group.push_back(robot);
-    }
-
-    /// Unlocks before it changes the timeline, which is the slow part.
-    void catchUp(std::unique_lock<std::mutex> &lock)
-    {
-        std::vector<std::pair<unsigned, TrackPtr>> changes;
-        for (unsigned robot = 0; robot < context_.team.size(); ++robot)
-            if (partial_[robot] != shared_.plan.tracks[robot])
-                changes.emplace_back(robot, shared_.plan.tracks[robot]);
-        lock.unlock();
-        for (auto &[robot, track] : changes)
-            partial_.set(robot, std::move(track));
-    }
-
-    /// Adds some of the robots that the first would meet on its way if it were alone.
-    void claimBlockers(Group &group)
-    {
-        const unsigned robot = group[0];
-        TrackPtr &solitary = shared_.solitary[robot];
-        if (!solitary || solitary->cost() > partial_[robot]->cost())
-            solitary = partial_[robot];
-        if (TrackPtr better = search(robot, emptyTimeline_, solitary->cost(), solitary))
-            solitary = std::move(better);
-        std::vector<Conflict> conflicts = partial_.conflicts(*solitary, robot);
-        random_.shuffle(conflicts);
-        conflicts.resize(std::min<std::size_t>(conflicts.size(), random_.between(1, MOST_BLOCKERS)));
-        std::unique_lock lock(shared_.mutex);
-        for (const Conflict &conflict : conflicts)
-            claim(conflict.other, group);
-        catchUp(lock);
-    }
-
-    /// A track that costs no more than `bound`, which may begin as `old` does.
-    TrackPtr search(unsigned robot, const Timeline &timeline, double bound, const TrackPtr &old)
-    {
-        if (!context_.guidance.canGuide(robot))
-            return nullptr;
-        const unsigned kept = random_.chance(KEEP_START_SHARE) ? random_.below(old->steps()) : 0;
-        const double edges = 1.0 * (old->steps() - kept) / context_.team[robot].si->getMaxControlDuration();
-        GuidedSearch search(
-            context_, robot, random_.next(),
-            GuidedSearch::Incumbent{old, kept, bound + SAME, random_.uniform(LEAST_WEIGHT, MOST_WEIGHT)});
-        const Tracks found =
-            search.run(worker_, timeline, static_cast<unsigned>(ITERATIONS + ITERATIONS_PER_EDGE * edges));
-        return found.empty() ? nullptr : found[0];
-    }
-
-    /// The first robot goes first and must gain. What it gains, the others may lose. Returns no tracks on failure.
-    Tracks replan(const Group &group)
-    {
-        Tracks old, found;
-        for (const unsigned robot : group)
-        {
-            old.push_back(partial_[robot]);
-            partial_.set(robot, nullptr);
+            const unsigned a = random_.below(context_.team.size()), b = random_.below(context_.team.size());
+            const unsigned robot = delay(a) >= delay(b) ? a : b;
+            if (std::none_of(batch.begin(), batch.end(),
+                             [robot](const Neighbourhood &each) { return each.robots[0] == robot; }))
+                batch.push_back({{robot}, Random(random_.next())});
         }
-        double gain = 0;
-        for (std::size_t i = 0; i < group.size(); ++i)
+        return batch;
+    }
+
+    /// Mostly adds some of the robots that cross the path which the first would take alone.
+    void addBlockers(Worker &worker, Neighbourhood &neighbourhood)
+    {
+        Random &random = neighbourhood.random;
+        if (!random.chance(GROUP_SHARE))
+            return;
+        std::vector<unsigned> blockers = blockersOf(worker, neighbourhood.robots[0], random);
+        random.shuffle(blockers);
+        blockers.resize(std::min<std::size_t>(blockers.size(), random.between(1, MOST_BLOCKERS)));
+        neighbourhood.robots.insert(neighbourhood.robots.end(), blockers.begin(), blockers.end());
+    }
+
+    std::vector<unsigned> blockersOf(Worker &worker, unsigned robot, Random &random)
+    {
+        if (context_.roadmaps.serves(robot))
         {
-            const unsigned robot = group[i];
-            const auto fits = [&](const TrackPtr &track) { return track && partial_.conflicts(*track, robot).empty(); };
-            const TrackPtr &solitary = shared_.solitary[robot];
+            const Traffic others(plan_.traffic(), {robot});
+            RouteSearch route = routeSearch(robot, others, {1});
+            leastCosts_[robot] = route.leastSteps() * context_.guidance.goal(robot).usualCost;
+            return route.blockers(false);
+        }
+        TrackPtr &solitary = solitary_[robot];
+        if (!solitary || solitary->cost() > plan_[robot]->cost())
+            solitary = plan_[robot];
+        if (TrackPtr better = growTree(worker, robot, noRobots_, solitary->cost(), solitary, random))
+            solitary = std::move(better);
+        leastCosts_[robot] = solitary->cost();
+        std::vector<unsigned> blockers;
+        for (const Conflict &conflict : plan_.conflicts(*solitary, robot))
+            blockers.push_back(conflict.other);
+        return blockers;
+    }
+
+    static void makeDisjoint(std::vector<Neighbourhood> &batch)
+    {
+        std::set<unsigned> taken;
+        for (const Neighbourhood &each : batch)
+            taken.insert(each.robots[0]);
+        const auto isTaken = [&taken](unsigned robot) { return !taken.insert(robot).second; };
+        for (Neighbourhood &each : batch)
+            each.robots.erase(std::remove_if(each.robots.begin() + 1, each.robots.end(), isTaken), each.robots.end());
+    }
+
+    /// Plans the robots in turn. Gives no tracks if one of them fails.
+    Tracks newTracks(Worker &worker, Neighbourhood &neighbourhood)
+    {
+        Traffic traffic(plan_.traffic(), neighbourhood.robots);
+        Tracks found;
+        double gain = 0;
+        for (const unsigned robot : neighbourhood.robots)
+        {
+            const auto fits = [&](const TrackPtr &track)
+            { return traffic.timeline().conflicts(*track, robot).empty(); };
+            const TrackPtr &old = plan_[robot], &solitary = solitary_[robot];
             TrackPtr track;
-            if (solitary && solitary->cost() < old[i]->cost() && fits(solitary))
+            if (solitary && solitary->cost() < old->cost() && fits(solitary))
                 track = solitary;
-            else if (i > 0 && fits(old[i]))
-                track = old[i];
+            else if (!found.empty() && fits(old))
+                track = old;
             else
-                track = search(robot, partial_.timeline(), old[i]->cost() + gain, old[i]);
+                track = search(worker, robot, traffic, old->cost() + gain, neighbourhood.random);
             if (!track)
                 return {};
-            gain += old[i]->cost() - track->cost();
-            partial_.set(robot, found.emplace_back(std::move(track)));
+            gain += old->cost() - track->cost();
+            if (found.push_back(track); found.size() < neighbourhood.robots.size())
+                traffic.add(robot, track);
         }
         return found;
     }
 
-    void commit(const Group &group, const Tracks &found)
+    RouteSearch routeSearch(unsigned robot, const Traffic &traffic, const RouteSearch::Settings &settings)
     {
-        const std::lock_guard lock(shared_.mutex);
-        for (const unsigned robot : group)
-            shared_.isClaimed[robot] = false;
-        if (found.empty() || clashesWithChanges(group))
-            return;
-        double gain = 0;
-        for (std::size_t i = 0; i < group.size(); ++i)
-            gain += std::exchange(shared_.plan.tracks[group[i]], found[i])->cost() - found[i]->cost();
-        shared_.cost -= gain;
-        context_.report(context_.team.size(), shared_.cost);
-        if (gain > 4 * SAME && shared_.onBetter)
-            shared_.onBetter(shared_.plan);
+        return {context_,
+                context_.roadmaps,
+                robot,
+                traffic.timeline(),
+                *traffic.reservations(context_.roadmaps.kind(robot)),
+                settings};
     }
 
-    bool clashesWithChanges(const Group &group) const
+    /// A track that costs no more than `bound`.
+    TrackPtr search(Worker &worker, unsigned robot, const Traffic &traffic, double bound, Random &random)
     {
-        const auto isInGroup = [&group](unsigned robot) { return std::count(group.begin(), group.end(), robot) > 0; };
-        for (unsigned robot = 0; robot < context_.team.size(); ++robot)
-            if (const TrackPtr &track = shared_.plan.tracks[robot]; track != partial_[robot] && !isInGroup(robot))
-                for (const Conflict &conflict : partial_.conflicts(*track, robot))
-                    if (isInGroup(conflict.other))
-                        return true;
+        if (!context_.roadmaps.serves(robot) || context_.team[robot].runningCost)
+            return growTree(worker, robot, traffic.timeline(), bound, plan_[robot], random);
+        const TrackPtr track =
+            routeSearch(robot, traffic,
+                        {random.uniform(LEAST_WEIGHT, MOST_WEIGHT), ROUTE_SLACK * bound / context_.team.stepSize()})
+                .run(worker);
+        return track && track->cost() < bound + SAME ? track : nullptr;
+    }
+
+    /// The same by a guided search, which may begin as `old` does.
+    TrackPtr growTree(Worker &worker, unsigned robot, const Timeline &timeline, double bound, const TrackPtr &old,
+                      Random &random)
+    {
+        if (!context_.guidance.canGuide(robot))
+            return nullptr;
+        const unsigned kept = random.chance(KEEP_START_SHARE) ? random.below(old->steps()) : 0;
+        const double edges = 1.0 * (old->steps() - kept) / context_.team[robot].si->getMaxControlDuration();
+        const GuidedSearch::Incumbent incumbent{old, kept, bound + SAME, random.uniform(LEAST_WEIGHT, MOST_WEIGHT)};
+        GuidedSearch search(context_, robot, random.next(), incumbent);
+        const Tracks found =
+            search.run(worker, timeline, static_cast<unsigned>(ITERATIONS + ITERATIONS_PER_EDGE * edges));
+        return found.empty() ? nullptr : found[0];
+    }
+
+    bool conflictsWithPlan(const Neighbourhood &neighbourhood) const
+    {
+        const Timeline others(plan_.timeline(), neighbourhood.robots);
+        for (std::size_t i = 0; i < neighbourhood.robots.size(); ++i)
+            if (!others.conflicts(*neighbourhood.found[i], neighbourhood.robots[i]).empty())
+                return true;
         return false;
     }
 
-    Worker &worker_;
+    double commit(const Neighbourhood &neighbourhood)
+    {
+        double gain = 0;
+        for (std::size_t i = 0; i < neighbourhood.robots.size(); ++i)
+            if (const unsigned robot = neighbourhood.robots[i]; plan_[robot] != neighbourhood.found[i])
+            {
+                gain += plan_[robot]->cost() - neighbourhood.found[i]->cost();
+                plan_.set(robot, neighbourhood.found[i]);
+            }
+        return gain;
+    }
+
     Context &context_;
-    SharedPlan &shared_;
+    PartialPlan &plan_;
     Random random_;
-    const Timeline emptyTimeline_{context_.team};
-    PartialPlan partial_;
+    const Timeline noRobots_{context_.team};
+    /// For each robot, as far as they are known: its best track with no others about, and the least that it can cost.
+    Tracks solitary_;
+    std::vector<double> leastCosts_;
 };
 }  // namespace
 
 void improve(Context &context, Plan &plan, std::uint64_t seed, const std::function<void(const Plan &)> &onBetter)
 {
     bool canImprove = false;
-    for (unsigned robot = 0; robot < context.team.size() && !canImprove; ++robot)
-        canImprove = context.guidance.canGuide(robot);
-    if (!canImprove)
-        return;
-    SharedPlan shared(plan, onBetter);
-    context.workers.inParallel(std::min(context.options.threads, context.team.size()),
-                               [&](Worker &worker, unsigned thread)
-                               { NeighbourhoodSearch(context, worker, shared, mix(seed, thread)).run(); });
+    for (unsigned robot = 0; robot < context.team.size(); ++robot)
+        canImprove |= context.guidance.canGuide(robot);
+    PartialPlan current(context);
+    for (unsigned robot = 0; robot < context.team.size(); ++robot)
+    {
+        if (!canImprove || (robot % 16 == 0 && context.stop()))
+            return;
+        current.cover(context.roadmaps, robot);
+        current.set(robot, plan.tracks[robot]);
+    }
+
+    const PlannerOptions &options = context.options;
+    const unsigned batch = options.threads == 1 ? 1
+                                                : std::clamp(context.team.size() / ROBOTS_PER_ROUND, 2U,
+                                                             ROUNDS_PER_THREAD * options.threads);
+    NeighbourhoodSearch search(context, current, seed);
+    double cost = plan.cost();
+    for (std::uint64_t rounds = 0; !context.stop() && (options.improveRounds == 0 || rounds < options.improveRounds);
+         rounds += batch)
+    {
+        const double gain = search.runRounds(batch);
+        context.report(context.team.size(), cost -= gain);
+        if (gain > 4 * SAME)
+        {
+            plan.tracks = current.tracks();
+            if (onBetter)
+                onBetter(plan);
+        }
+    }
 }
 
-LNS::LNS(const oc::SpaceInformationPtr &si) : TeamPlanner(si, "kite::LNS") {}
+void replanEachRobot(Context &context, PartialPlan &plan, std::uint64_t seed)
+{
+    constexpr unsigned ROBOTS_PER_SEARCH = 100;
+    std::vector<unsigned> order(context.team.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](unsigned a, unsigned b) { return plan[a]->cost() < plan[b]->cost(); });
+    NeighbourhoodSearch search(context, plan, seed);
+    std::vector<Neighbourhood> batch;
+    for (const unsigned robot : order)
+    {
+        batch.push_back({{robot}, Random(mix(seed, robot))});
+        if (batch.size() <= order.size() / ROBOTS_PER_SEARCH && robot != order.back())
+            continue;
+        search.replan(batch);
+        batch.clear();
+    }
+}
+
+LNS::LNS(const oc::SpaceInformationPtr &si) : TeamPlanner(si, "kite::LNS")
+{
+    declare(params_, "roadmap", settings_.roadmap, "Let robots go by a roadmap where tree searches are costly");
+    declare(params_, "lacam", settings_.lacam, "Plan a jammed team all at once on its roadmaps");
+}
 
 std::unique_ptr<TeamSearch> LNS::makeSearch(Context &context) const
 {
-    return makeFirstPlanSearch(context);
+    return makeFirstPlanSearch(context, settings_);
 }
 }  // namespace kite

@@ -1,37 +1,72 @@
 #pragma once
 
+#include "roadmap/Reservations.h"
 #include "search/PathSearch.h"
+#include "tracking/Roadmaps.h"
 
 namespace kite
 {
-/// Some robots' tracks, and a timeline that holds them.
+/// What a search must keep clear of: a timeline, and the same tracks as reservations of the roadmaps that are in use.
+class Traffic
+{
+public:
+    /// The moving obstacles alone.
+    explicit Traffic(const Team &team) : timeline_(team) {}
+    /// A layer over `base`, as in Timeline.
+    Traffic(const Traffic &base, const std::vector<unsigned> &hidden);
+
+    const Timeline &timeline() const { return timeline_; }
+    /// Null unless it covers that roadmap.
+    const Reservations *reservations(const Roadmaps::Kind &kind) const;
+    /// From now on, keeps the reservations of a roadmap too. Not for a layer.
+    void cover(const Roadmaps::Kind &kind, const Team &team);
+
+    /// The part of adding a track that any thread can do beforehand: its entries for each roadmap.
+    using Prepared = std::vector<Reservations::Entries>;
+    Prepared prepare(const Track &track, Interval steps = {}) const;
+    /// `prepared` may be empty.
+    void add(unsigned owner, const TrackPtr &track, Interval steps = {}, const Prepared &prepared = {});
+    void remove(unsigned owner);
+    std::size_t bytes() const;
+
+private:
+    Timeline timeline_;
+    std::map<unsigned, Reservations> reservations_;  ///< By kind.
+};
+
+/// Some robots' tracks, and the traffic that they make.
 class PartialPlan
 {
 public:
     explicit PartialPlan(SearchContext &context)
-      : tracks_(context.team.size()), timeline_(context.team), lease_(context.memory)
+      : team_(context.team), tracks_(team_.size()), traffic_(team_), lease_(context.memory)
     {
     }
 
     const Tracks &tracks() const { return tracks_; }
     const TrackPtr &operator[](unsigned robot) const { return tracks_[robot]; }
-    const Timeline &timeline() const { return timeline_; }
+    const Traffic &traffic() const { return traffic_; }
+    const Timeline &timeline() const { return traffic_.timeline(); }
     unsigned placed() const { return placed_; }
 
     /// With the other robots, the earliest first. Every search keeps clear of the moving obstacles itself.
     std::vector<Conflict> conflicts(const Track &track, unsigned robot) const;
 
     /// Null takes the robot out, and its reserved start too.
-    void set(unsigned robot, TrackPtr track);
+    void set(unsigned robot, TrackPtr track, const Traffic::Prepared &prepared = {});
     /// Sets each track that differs.
     void setAll(const Tracks &tracks);
     /// Keeps the first steps of a robot without a track free for it: it cannot be gone at once.
     void reserveStart(const MemberPtr &member, unsigned robot, unsigned steps);
+    /// Has its traffic cover the roadmap of this robot's kind, if that has been built.
+    void cover(const Roadmaps &roadmaps, unsigned robot);
 
 private:
+    const Team &team_;
     Tracks tracks_;
-    Timeline timeline_;
+    Traffic traffic_;
     unsigned placed_ = 0;
+    std::size_t trackBytes_ = 0;
     MemoryLease lease_;
 };
 }  // namespace kite

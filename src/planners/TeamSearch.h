@@ -12,7 +12,7 @@ class TeamSearch
 {
 public:
     virtual ~TeamSearch() = default;
-    /// Returns no plan only when the context's stop condition holds.
+    /// Returns no plan only when the context's stop condition holds, or it has proved that there is none.
     virtual std::optional<Plan> run() = 0;
     virtual std::vector<Unplaced> unplaced() const = 0;
 };

@@ -84,7 +84,7 @@ void GuidedSearch::begin(SearchContext &context, TimedRollout &rollout)
     for (unsigned time = 0; incumbent_ && time < incumbent_->keptSteps; time = tree_.time(root_))
     {
         const Track &track = *incumbent_->track;
-        rollout.startAt(tree_.state(root_), time, incumbent_->keptSteps - time, false);
+        rollout.startAt(tree_, root_, incumbent_->keptSteps - time, false);
         if (!rollout.run(track.control(time), track.stepsHeld(time)))
             break;
         rollout.keep();
@@ -92,7 +92,7 @@ void GuidedSearch::begin(SearchContext &context, TimedRollout &rollout)
     }
     for (unsigned time = tree_.time(root_); time < delay_; time = tree_.time(root_))
     {
-        rollout.startAt(tree_.state(root_), time, FOREVER, false);
+        rollout.startAt(tree_, root_, FOREVER, false);
         if (!rollout.halt(delay_ - time))
             break;
         root_ = add(root_, rollout);
@@ -149,7 +149,7 @@ bool GuidedSearch::follow(unsigned node, Extender &extender, TimedRollout &rollo
 {
     const double *state = tree_.state(node);
     const unsigned time = tree_.time(node);
-    rollout.startAt(state, time);
+    rollout.startAt(tree_, node);
     if (manoeuvre_.halts)
         return rollout.halt(random_.between((longest_ + 3) / 4, longest_));
     if (!manoeuvre_.isDetour && heuristic_->stepsToWait(time, 0) > 0 && goal_.isNear(robot_.position(state)))
@@ -165,7 +165,7 @@ bool GuidedSearch::explore(unsigned &node, Extender &extender, TimedRollout &rol
     manoeuvre_ = {1, random_.chance(guided::EXPLORE_DIVE_SHARE), true};
     const Aim &aim = sampler_.draw(0, random_.chance(guided::EXPLORE_GOAL_BIAS), random_);
     node = sampler_.nearest(rollout.goalTakenUntil(), random_);
-    rollout.startAt(tree_.state(node), tree_.time(node));
+    rollout.startAt(tree_, node);
     const bool extended = tree_.extend(node, extender, aim, rollout, random_);
     if (!extended)
         sampler_.noteFailure();

@@ -28,7 +28,7 @@ unsigned Tree::add(unsigned parent, const double *control, unsigned steps, const
     return size() - 1;
 }
 
-TrackPtr Tree::trackTo(unsigned node) const
+TrackPtr Tree::trackTo(unsigned node, bool finishes) const
 {
     const Member &robot = *robot_;
     const oc::StatePropagator &propagator = *robot.si->getStatePropagator();
@@ -66,7 +66,7 @@ TrackPtr Tree::trackTo(unsigned node) const
     }
     std::reverse(ends.begin(), ends.end());
     robot.states->write(state(node), at.get());
-    for (unsigned step = time(node); robot.atRest && !robot.atRest(at.get()); ++step)
+    for (unsigned step = time(node); finishes && robot.atRest && !robot.atRest(at.get()); ++step)
     {
         if (step == time(node) + MOST_BRAKING_STEPS)
             throw Error("A robot's propagator or brake does not repeat itself: both must be deterministic");

@@ -30,8 +30,8 @@ public:
         return extender.extend(state(node), used_, nodes_[node].used, aim, rollout, random, control(node));
     }
 
-    /// The path to a node step by step, and from there the robot's braking until it may finish.
-    TrackPtr trackTo(unsigned node) const;
+    /// The path to a node step by step, and if it `finishes` there, the robot's braking until it is at rest.
+    TrackPtr trackTo(unsigned node, bool finishes = true) const;
     std::size_t bytes() const
     {
         return nodes_.capacity() * sizeof(Node) + rows_.capacity() * sizeof(double) + used_.bytes();

@@ -49,6 +49,17 @@ void WorkerPool::inParallel(unsigned threads, const std::function<void(Worker &,
         other.get();
 }
 
+void WorkerPool::forEach(std::size_t count, unsigned threads, const std::function<void(Worker &, std::size_t)> &work)
+{
+    std::atomic<std::size_t> next{0};
+    inParallel(static_cast<unsigned>(std::clamp<std::size_t>(count, 1, threads)),
+               [&](Worker &worker, unsigned)
+               {
+                   for (std::size_t task = next++; task < count && !context_.stop.hasHeld(); task = next++)
+                       work(worker, task);
+               });
+}
+
 Counters WorkerPool::counters() const
 {
     Counters sum;

@@ -39,6 +39,8 @@ public:
     Worker &main() { return workers_.front(); }
     /// Runs `work` on that many threads, this one among them. An exception stops the others, and is passed on.
     void inParallel(unsigned threads, const std::function<void(Worker &, unsigned thread)> &work);
+    /// Shares out the tasks from 0 to `count` among at most that many threads.
+    void forEach(std::size_t count, unsigned threads, const std::function<void(Worker &, std::size_t task)> &work);
     Counters counters() const;
 
 private:

@@ -2,6 +2,7 @@
 
 #include <kite/support/Random.h>
 
+#include <utility>
 #include <vector>
 
 namespace kite

@@ -7,6 +7,8 @@ namespace kite
 namespace
 {
 constexpr int AXIS_BITS = 21;
+/// The key of the list for what is too large or too fast for cells.
+constexpr std::uint64_t EVERYWHERE = std::uint64_t{1} << 63;
 
 /// Places beyond a million cells share the outermost, which costs time but misses nothing.
 std::uint64_t cellAlong(double cells)
@@ -25,9 +27,15 @@ Timeline::Timeline(const Team &team, const ContactRules &rules) : rules_(rules)
         stride = std::max(stride, team[robot].stride);
         isFlat_ &= team[robot].pose->position.size() < 3;
     }
-    cellsPerMetre_ = stride > 0 ? 1 / (3 * margin_ + 0.75 * WINDOW * stride) : 1 / (3 * margin_ + 1);
+    cellsPerMetre_ = stride > 0 ? 1 / (3 * margin_ + 1.5 * WINDOW * stride) : 1 / (3 * margin_ + 1);
     for (unsigned i = 0; i < team.obstacles().size(); ++i)
         add(team.size() + i, team.obstacles()[i]);
+}
+
+Timeline::Timeline(const Timeline &base, std::vector<unsigned> hidden)
+  : rules_(base.rules_), margin_(base.margin_), cellsPerMetre_(base.cellsPerMetre_), isFlat_(base.isFlat_),
+    horizon_(base.horizon_), base_(&base), hidden_(std::move(hidden))
+{
 }
 
 template <class Use>
@@ -44,13 +52,27 @@ bool Timeline::anyKey(const Point &low, const Point &high, const Use &use) const
     return false;
 }
 
+Timeline::Cell &Timeline::obtain(std::uint64_t key)
+{
+    if (key == EVERYWHERE)
+        return everywhere_;
+    unsigned &place = index_[key];
+    if (place == 0)
+    {
+        cells_.emplace_back();
+        place = static_cast<unsigned>(cells_.size());
+    }
+    return cells_[place - 1];
+}
+
+/// Calls `use` with each list that should hold a visit of the entry, and the steps of that visit.
 template <class Use>
 void Timeline::forEachList(const Entry &entry, const Use &use)
 {
     constexpr double MAX_CELLS_ACROSS = 16;
     const Track &track = *entry.track;
     const Point pad = Point::Constant(track.reach() + track.maxSag() + margin_);
-    const auto forEachCell = [&](unsigned first, unsigned last, const auto &useCell)
+    const auto forEachKey = [&](unsigned first, unsigned last, const auto &useKey)
     {
         Point low = track.position(first == 0 ? 0 : first - 1), high = low;
         for (unsigned step = first; step <= last; ++step)
@@ -59,30 +81,52 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
             high = high.cwiseMax(track.position(step));
         }
         if (!((high - low + 2 * pad).maxCoeff() * cellsPerMetre_ <= MAX_CELLS_ACROSS))
-            return useCell(everywhere_);
-        anyKey(low - pad, high + pad, [&](std::uint64_t key) { return useCell(cells_[key]), false; });
+            return useKey(EVERYWHERE);
+        anyKey(low - pad, high + pad, [&](std::uint64_t key) { return useKey(key), false; });
     };
 
-    const unsigned lastMoving = std::min(entry.steps.last, track.steps());
-    for (unsigned first = entry.steps.first; first <= lastMoving; first = (first / WINDOW + 1) * WINDOW)
+    std::vector<std::pair<std::uint64_t, Interval>> open;
+    const auto closeIf = [&](const auto &isOver)
     {
-        const unsigned window = first / WINDOW, last = std::min(lastMoving, (window + 1) * WINDOW - 1);
-        forEachCell(first, last,
-                    [&](Cell &cell)
-                    {
-                        cell.windows.resize(std::max<std::size_t>(cell.windows.size(), window + 1));
-                        use(cell.windows[window], Interval{first, last});
-                    });
+        const auto over =
+            std::partition(open.begin(), open.end(), [&](const auto &visit) { return !isOver(visit.second); });
+        std::for_each(over, open.end(), [&](const auto &visit) { use(obtain(visit.first).moving, visit.second); });
+        open.erase(over, open.end());
+    };
+    const unsigned lastMoving = std::min(entry.steps.last, track.steps());
+    for (unsigned first = entry.steps.first; first <= lastMoving; first += WINDOW)
+    {
+        const unsigned last = std::min(lastMoving, first + WINDOW - 1);
+        forEachKey(
+            first, last,
+            [&](std::uint64_t key)
+            {
+                const auto known =
+                    std::find_if(open.begin(), open.end(), [key](const auto &visit) { return visit.first == key; });
+                (known == open.end() ? open.emplace_back(key, Interval{first, last}) : *known).second.last = last;
+            });
+        closeIf([last](Interval steps) { return steps.last < last || last - steps.first + 1 >= LONGEST_VISIT; });
     }
+    closeIf([](Interval) { return true; });
     if (const unsigned parked = std::max(entry.steps.first, track.steps() + 1); parked <= entry.steps.last)
-        forEachCell(parked, parked, [&](Cell &cell) { use(cell.parked, Interval{parked, entry.steps.last}); });
+        forEachKey(parked, parked,
+                   [&](std::uint64_t key) {
+                       use(obtain(key).parked, Interval{parked, entry.steps.last});
+                   });
 }
 
 void Timeline::add(unsigned owner, TrackPtr track, Interval steps)
 {
     horizon_ = std::max(horizon_, steps.last == FOREVER ? std::max(steps.first, track->steps()) : steps.last);
     const Entry &entry = entries_.emplace(owner, Entry{std::move(track), steps})->second;
-    forEachList(entry, [&](Visits &visits, Interval during) { visits.push_back({entry.track.get(), owner, during}); });
+    forEachList(entry,
+                [&](Visits &visits, Interval during)
+                {
+                    const auto isEarlier = [&](const Visit &visit) { return visit.steps.first <= during.first; };
+                    visits.insert(std::partition_point(visits.begin(), visits.end(), isEarlier),
+                                  {entry.track.get(), owner, during});
+                    ++visits_;
+                });
 }
 
 void Timeline::remove(unsigned owner)
@@ -90,8 +134,12 @@ void Timeline::remove(unsigned owner)
     const auto isOwners = [owner](const Visit &visit) { return visit.owner == owner; };
     const auto [begin, end] = entries_.equal_range(owner);
     for (auto entry = begin; entry != end; ++entry)
-        forEachList(entry->second, [&](Visits &visits, Interval)
-                    { visits.erase(std::remove_if(visits.begin(), visits.end(), isOwners), visits.end()); });
+        forEachList(entry->second,
+                    [&](Visits &visits, Interval)
+                    {
+                        visits.erase(std::find_if(visits.begin(), visits.end(), isOwners));
+                        --visits_;
+                    });
     entries_.erase(begin, end);
 }
 
@@ -103,82 +151,94 @@ bool Timeline::touches(const Step &step, const Track &track) const
            withStep(track, step.index, [&](const Step &other) { return touch(step, other, rules_); });
 }
 
-const Timeline::Cell *Timeline::find(std::uint64_t key, Cursor &cursor) const
+const Timeline::Cell *Timeline::find(std::uint64_t key) const
 {
-    if (key != cursor.key_)
-    {
-        const auto found = cells_.find(key);
-        cursor.key_ = key;
-        cursor.cell_ = found == cells_.end() ? nullptr : &found->second;
-    }
-    return cursor.cell_;
+    const unsigned place = cells_.empty() ? 0 : index_.get(key);
+    return place == 0 ? nullptr : &cells_[place - 1];
 }
 
+/// Calls `use` with each cell that a box meets, and whether it is the base's, until it returns true.
 template <class Use>
-bool Timeline::anyContactIn(const Cell &cell, const Step &step, const Use &use) const
+bool Timeline::anyList(const Point &low, const Point &high, Cursor &cursor, const Use &use) const
 {
-    const auto anyIn = [&](const Visits &visits)
-    {
-        for (const Visit &visit : visits)
-            if (step.index >= visit.steps.first && step.index <= visit.steps.last && visit.owner != use.ignored &&
-                touches(step, *visit.track) && use.onContact(visit.owner))
-                return true;
-        return false;
-    };
-    const unsigned window = step.index / WINDOW;
-    return (window < cell.windows.size() && anyIn(cell.windows[window])) || anyIn(cell.parked);
-}
-
-template <class Use>
-bool Timeline::anyContact(const Step &step, Cursor &cursor, const Use &use) const
-{
-    const Point &from = rules_.continuous ? step.from : step.to;
     const auto inCell = [&](std::uint64_t key)
     {
-        const Cell *cell = find(key, cursor);
-        return cell && anyContactIn(*cell, step, use);
+        if (std::exchange(cursor.key_, key) != key)
+        {
+            cursor.cell_ = find(key);
+            cursor.baseCell_ = base_ ? base_->find(key) : nullptr;
+        }
+        return (cursor.cell_ && use(*cursor.cell_, false)) || (cursor.baseCell_ && use(*cursor.baseCell_, true));
     };
-    return anyKey(from.cwiseMin(step.to), from.cwiseMax(step.to), inCell) || anyContactIn(everywhere_, step, use);
+    const auto inAny = [&](const Cell &cell, bool isBase)
+    { return !(cell.moving.empty() && cell.parked.empty()) && use(cell, isBase); };
+    return anyKey(low, high, inCell) || inAny(everywhere_, false) || (base_ && inAny(base_->everywhere_, true));
 }
 
-namespace
+template <class Use>
+bool Timeline::anyVisit(const Point &low, const Point &high, unsigned step, Cursor &cursor, const Use &use) const
 {
-template <class OnContact>
-struct Question
+    return anyList(low, high, cursor,
+                   [&](const Cell &cell, bool isBase)
+                   {
+                       const auto anyFrom = [&](Visits::const_iterator visit, Visits::const_iterator end)
+                       {
+                           for (; visit != end && visit->steps.first <= step; ++visit)
+                               if (step <= visit->steps.last && !(isBase && isHidden(visit->owner)) && use(*visit))
+                                   return true;
+                           return false;
+                       };
+                       const auto isLongOver = [step](const Visit &visit)
+                       { return visit.steps.first + LONGEST_VISIT <= step; };
+                       return anyFrom(std::partition_point(cell.moving.begin(), cell.moving.end(), isLongOver),
+                                      cell.moving.end()) ||
+                              anyFrom(cell.parked.begin(), cell.parked.end());
+                   });
+}
+
+/// Calls `use` with the owner of each track that the step touches, until it returns true.
+template <class Use>
+bool Timeline::anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const
 {
-    unsigned ignored;
-    /// Returns whether to stop.
-    OnContact onContact;
-};
-template <class OnContact>
-Question(unsigned, OnContact) -> Question<OnContact>;
-}  // namespace
+    const Point &from = rules_.continuous ? step.from : step.to;
+    return anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), step.index, cursor,
+                    [&](const Visit &visit)
+                    { return visit.owner != ignored && touches(step, *visit.track) && use(visit.owner); });
+}
 
 std::optional<unsigned> Timeline::blocker(const Step &step, Cursor &cursor) const
 {
     unsigned found = 0;
-    if (anyContact(step, cursor, Question{FOREVER, [&found](unsigned owner) { return found = owner, true; }}))
+    if (anyContact(step, FOREVER, cursor, [&found](unsigned owner) { return found = owner, true; }))
         return found;
     return std::nullopt;
+}
+
+bool Timeline::isNear(const Point &position, double distance, unsigned step) const
+{
+    Cursor cursor;
+    const Point beyond = Point::Constant(std::max(distance - margin_, 0.0));
+    return anyVisit(position - beyond, position + beyond, step, cursor,
+                    [&](const Visit &visit) {
+                        return (visit.track->position(step) - position).squaredNorm() <
+                               std::pow(distance + visit.track->reach(), 2);
+                    });
 }
 
 unsigned Timeline::horizonAt(const Point &position) const
 {
     unsigned horizon = 0;
-    const auto include = [&horizon](const Cell *cell)
-    {
-        if (!cell)
-            return false;
-        for (auto window = cell->windows.size(); window > horizon / WINDOW; --window)
-            for (const Visit &visit : cell->windows[window - 1])
-                horizon = std::max(horizon, visit.steps.last);
-        for (const Visit &visit : cell->parked)
-            horizon = std::max(horizon, visit.steps.last == FOREVER ? visit.steps.first : visit.steps.last);
-        return false;
-    };
     Cursor cursor;
-    include(&everywhere_);
-    anyKey(position, position, [&](std::uint64_t key) { return include(find(key, cursor)); });
+    anyList(position, position, cursor,
+            [&horizon](const Cell &cell, bool)
+            {
+                for (auto visit = cell.moving.rbegin();
+                     visit != cell.moving.rend() && visit->steps.first + LONGEST_VISIT > horizon; ++visit)
+                    horizon = std::max(horizon, visit->steps.last);
+                for (const Visit &visit : cell.parked)
+                    horizon = std::max(horizon, visit.steps.last == FOREVER ? visit.steps.first : visit.steps.last);
+                return false;
+            });
     return horizon;
 }
 
@@ -210,7 +270,7 @@ std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) con
                 known->steps.last = index == settled ? FOREVER : index;
             return false;
         };
-        withStep(track, index, [&](const Step &step) { return anyContact(step, cursor, Question{self, record}); });
+        withStep(track, index, [&](const Step &step) { return anyContact(step, self, cursor, record); });
     }
     return found;
 }

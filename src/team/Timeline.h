@@ -1,9 +1,9 @@
 #pragma once
 
+#include "support/CellTable.h"
 #include "team/Step.h"
 
 #include <limits>
-#include <unordered_map>
 
 namespace kite
 {
@@ -22,6 +22,29 @@ struct Conflict
     Interval steps;
 };
 
+/// A few owners of tracks.
+class Owners
+{
+public:
+    Owners() = default;
+    explicit Owners(std::vector<unsigned> owners) : owners_(std::move(owners))
+    {
+        for (const unsigned owner : owners_)
+            filter_ |= bitOf(owner);
+    }
+
+    bool contains(unsigned owner) const
+    {
+        return (filter_ & bitOf(owner)) != 0 && std::count(owners_.begin(), owners_.end(), owner) > 0;
+    }
+
+private:
+    static std::uint64_t bitOf(unsigned owner) { return std::uint64_t{1} << owner % 64; }
+
+    std::vector<unsigned> owners_;
+    std::uint64_t filter_ = 0;  ///< Answers most questions at once.
+};
+
 /// Who is where when, hashed in space and time: the cost of a question depends on the traffic at that place and
 /// time alone. Robots own their tracks by number; the team's moving obstacles have the numbers after theirs.
 /// Any number of threads may ask while none changes it.
@@ -35,29 +58,47 @@ public:
     {
         friend Timeline;
         std::uint64_t key_ = ~std::uint64_t{0};
-        const Cell *cell_ = nullptr;
+        const Cell *cell_ = nullptr, *baseCell_ = nullptr;
     };
 
     /// Holds the team's moving obstacles.
     explicit Timeline(const Team &team) : Timeline(team, team.rules()) {}
     Timeline(const Team &team, const ContactRules &rules);
+    /// A layer over `base`, which hides the tracks of some owners and may add its own. It costs next to nothing, and
+    /// lets threads share one timeline. The base must be no layer, and must not change meanwhile.
+    Timeline(const Timeline &base, std::vector<unsigned> hidden);
 
     /// An owner may have several tracks, each present for some steps: that is a constraint of K-CBS.
     void add(unsigned owner, TrackPtr track, Interval steps = {});
     void remove(unsigned owner);
-    bool empty() const { return entries_.empty(); }
+    bool empty() const { return entries_.empty() && (!base_ || base_->empty()); }
     /// After this step, nothing moves, comes or goes.
     unsigned horizon() const { return horizon_; }
 
     /// The owner of a track that the step touches.
     std::optional<unsigned> blocker(const Step &step, Cursor &cursor) const;
+    /// Whether the ball that holds any body is within `distance` of a robot's position at a step.
+    bool isNear(const Point &position, double distance, unsigned step) const;
     /// The first instant, from `resting.index` on, from which a body may stay where it is for ever; or FOREVER.
     unsigned freeFrom(const Step &resting) const;
     /// With every owner but `self`, the earliest first. The track stays at its end for ever.
     std::vector<Conflict> conflicts(const Track &track, unsigned self) const;
 
+    /// Calls `use` with the owner, the track and the steps of each entry that is not in the base.
+    template <class Use>
+    void forEachEntry(const Use &use) const
+    {
+        for (const auto &[owner, entry] : entries_)
+            use(owner, *entry.track, entry.steps);
+    }
+    std::size_t bytes() const
+    {
+        return visits_ * 3 * sizeof(Visit) / 2 + cells_.size() * sizeof(Cell) + index_.bytes();
+    }
+
 private:
-    static constexpr unsigned WINDOW = 16;
+    /// A track is entered this many steps at a time, and one visit covers at most that many.
+    static constexpr unsigned WINDOW = 8, LONGEST_VISIT = 48;
     struct Visit
     {
         const Track *track;
@@ -68,7 +109,7 @@ private:
     /// Lists each track that a robot whose position is in the cell could touch.
     struct Cell
     {
-        std::vector<Visits> windows;
+        Visits moving;  ///< By their first steps.
         Visits parked;
     };
     struct Entry
@@ -82,11 +123,15 @@ private:
     template <class Use>
     bool anyKey(const Point &low, const Point &high, const Use &use) const;
     template <class Use>
-    bool anyContact(const Step &step, Cursor &cursor, const Use &use) const;
+    bool anyList(const Point &low, const Point &high, Cursor &cursor, const Use &use) const;
     template <class Use>
-    bool anyContactIn(const Cell &cell, const Step &step, const Use &use) const;
+    bool anyVisit(const Point &low, const Point &high, unsigned step, Cursor &cursor, const Use &use) const;
+    template <class Use>
+    bool anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const;
+    bool isHidden(unsigned owner) const { return hidden_.contains(owner); }
     bool touches(const Step &step, const Track &track) const;
-    const Cell *find(std::uint64_t key, Cursor &cursor) const;
+    const Cell *find(std::uint64_t key) const;
+    Cell &obtain(std::uint64_t key);
     /// The last step at which anything changes for a body at this position.
     unsigned horizonAt(const Point &position) const;
 
@@ -95,8 +140,12 @@ private:
     double cellsPerMetre_ = 1;
     bool isFlat_ = true;
     unsigned horizon_ = 0;
-    std::unordered_map<std::uint64_t, Cell> cells_;
+    std::vector<Cell> cells_;
+    CellTable index_;  ///< Each cell's place in cells_, plus 1.
+    std::size_t visits_ = 0;
     Cell everywhere_;  ///< For what is too large or too fast to list cell by cell.
-    std::unordered_multimap<unsigned, Entry> entries_;
+    std::multimap<unsigned, Entry> entries_;
+    const Timeline *base_ = nullptr;
+    Owners hidden_;
 };
 }  // namespace kite

@@ -1,0 +1,149 @@
+#include "roadmap/Reservations.h"
+
+namespace kite
+{
+namespace
+{
+/// A track is sampled whenever it has moved by this share of the distance that it must be kept at.
+constexpr double SAMPLE_SPACING = 0.25;
+/// A robot may be this many steps late, besides what it loses in setting off, and still be clear.
+constexpr double LATENESS = 2;
+
+/// A track's stay near one line.
+struct Pass
+{
+    std::uint32_t line;
+    unsigned sample;  ///< The last that was near.
+    std::array<Reservations::Block, 2> ways;
+};
+}  // namespace
+
+Reservations::Reservations(const Roadmap &map, const Pace &pace, double reach, double padding)
+  : map_(map), pace_(pace), radius_(map.sizes().separation / 2 + padding), lists_(map.edgeCount() + 2 * map.size())
+{
+    const double distance = radius_ + reach;
+    Lines lines{std::vector<Segment>(lists_.size() / 2, {Point::Zero(), Point::Zero()}),
+                {map.box(), distance / 1.5, 4 * map.size()}};
+    for (Vertex vertex = 0; vertex < map.size(); ++vertex)
+    {
+        lines.segments[map.edgeCount() / 2 + vertex] = {map[vertex], map[vertex]};
+        for (const Roadmap::Edge &edge : map.edges(vertex))
+            if (edge.id % 2 == 0)
+                lines.segments[edge.id / 2] = {map[vertex], map[edge.to]};
+    }
+    for (std::uint32_t line = 0; line < lines.segments.size(); ++line)
+        lines.near.forEachBucket(boxAround(lines.segments[line].from, lines.segments[line].to(), distance),
+                                 [line](auto &bucket) { bucket.push_back(line); });
+    lines_ = std::make_shared<const Lines>(std::move(lines));
+}
+
+Reservations::Reservations(const Reservations &base, std::vector<unsigned> hidden)
+  : map_(base.map_), pace_(base.pace_), radius_(base.radius_), lines_(base.lines_), base_(&base),
+    hidden_(std::move(hidden))
+{
+}
+
+Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps) const
+{
+    thread_local std::vector<Pass> passes;
+    thread_local std::vector<std::uint32_t> passOf;  // By line. An entry counts only if that pass is of this line.
+    passes.clear();
+    passOf.resize(std::max(passOf.size(), lines_->segments.size()));
+
+    const double distance = radius_ + track.reach(), stepsPerMetre = 1 / pace_.speed;
+    const double early = LATENESS + pace_.startDelay(), near = std::pow(SAMPLE_SPACING * distance / 2, 2);
+    const unsigned end = std::max(steps.first, std::min(steps.last, track.steps()));
+    for (unsigned first = steps.first, sample = 1; first <= end; ++sample)
+    {
+        unsigned middle = first, last;
+        while (middle < end && (track.position(middle + 1) - track.position(first)).squaredNorm() <= near)
+            ++middle;
+        const Point &position = track.position(middle);
+        for (last = middle; last < end && (track.position(last + 1) - position).squaredNorm() <= near;)
+            ++last;
+        const double from = first - 0.5 - early, until = last < end              ? last + 0.5
+                                                         : steps.last == FOREVER ? INFINITY
+                                                                                 : steps.last + 0.5;
+        for (const std::uint32_t line : lines_->near.at(position))
+        {
+            const Segment &segment = lines_->segments[line];
+            const auto [enter, leave] = segment.within(position, distance);
+            if (enter > leave)
+                continue;
+            const auto block = [&](double nearest, double farthest)
+            {
+                return Block{static_cast<float>(from - farthest * stepsPerMetre),
+                             static_cast<float>(until - nearest * stepsPerMetre), 0};
+            };
+            const std::array ways{block(enter, leave), block(segment.length - leave, segment.length - enter)};
+            std::uint32_t &index = passOf[line];
+            if (index >= passes.size() || passes[index].line != line || passes[index].sample + 1 != sample)
+            {
+                index = static_cast<std::uint32_t>(passes.size());
+                passes.push_back({line, sample, ways});
+            }
+            Pass &pass = passes[index];
+            pass.sample = sample;
+            for (const unsigned way : {0, 1})
+                pass.ways[way] = {std::min(pass.ways[way].first, ways[way].first),
+                                  std::max(pass.ways[way].last, ways[way].last), 0};
+        }
+        first = last + 1;
+    }
+
+    Entries entries;
+    entries.reserve(2 * passes.size());
+    for (const Pass &pass : passes)
+        for (unsigned way = 0; way < (2 * pass.line < map_.edgeCount() ? 2 : 1); ++way)
+            entries.emplace_back(2 * pass.line + way, pass.ways[way]);
+    return entries;
+}
+
+void Reservations::add(unsigned owner, const Entries &entries)
+{
+    std::vector<std::uint32_t> &lists = listsOf_[owner];
+    lists.reserve(lists.size() + entries.size());
+    for (const auto &[id, block] : entries)
+        insert(lists.emplace_back(id), {block.first, block.last, owner});
+}
+
+void Reservations::insert(std::uint32_t id, const Block &block)
+{
+    if (base_ && copies_.get(id) == 0)
+    {
+        lists_.push_back(base_->list(id));
+        auto &copy = lists_.back();
+        copy.erase(std::remove_if(copy.begin(), copy.end(), [this](const Block &old) { return isHidden(old); }),
+                   copy.end());
+        copies_[id] = static_cast<unsigned>(lists_.size());
+    }
+    std::vector<Block> &blocks = lists_[base_ ? copies_.get(id) - 1 : id];
+    if (blocks.capacity() == 0)
+        blocks.reserve(4);
+    // What a layer adds is never hidden, even if it has a hidden owner.
+    blocks.insert(std::partition_point(blocks.begin(), blocks.end(),
+                                       [&](const Block &other) { return other.first <= block.first; }),
+                  {block.first, block.last, base_ ? FOREVER : block.owner});
+    ++blocks_;
+}
+
+void Reservations::remove(unsigned owner)
+{
+    const auto found = listsOf_.find(owner);
+    if (found == listsOf_.end())
+        return;
+    for (const std::uint32_t id : found->second)
+    {
+        std::vector<Block> &blocks = lists_[id];
+        blocks.erase(
+            std::find_if(blocks.begin(), blocks.end(), [owner](const Block &block) { return block.owner == owner; }));
+    }
+    blocks_ -= found->second.size();
+    listsOf_.erase(found);
+}
+
+std::size_t Reservations::bytes() const
+{
+    return blocks_ * 2 * sizeof(Block) + lists_.size() * (sizeof(std::vector<Block>) + sizeof(Segment));
+}
+}  // namespace kite

@@ -1,0 +1,2 @@
+kite_sources(kite_objects
+    Calibration.cpp OrderedDrive.cpp PathFollower.cpp Roadmaps.cpp RouteSearch.cpp VelocityController.cpp)

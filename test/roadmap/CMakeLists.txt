@@ -1,0 +1,1 @@
+kite_add_test(roadmap SOURCES RoadmapTest.cpp LIBRARIES kite_objects)
