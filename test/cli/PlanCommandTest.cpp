@@ -77,6 +77,17 @@ TEST_F(PlanCommand, OutOfTimeLeavesAnOldPlanAlone)
     EXPECT_EQ(folder_.read("plan.yaml"), "old");
 }
 
+TEST_F(PlanCommand, SaysSoWhereThereIsProvablyNoPlan)
+{
+    folder_.write("scene.yaml", R"(
+environment: {min: [0, 0], max: [6, 4], obstacles: [{type: box, center: [3, 2], size: [0.5, 6]}]}
+robots: [{name: tug, type: unicycle, start: [1, 1, 0], goal: [5, 3]}]
+)");
+    const Finished run = plan({});
+    EXPECT_EQ(run.status, 1);
+    EXPECT_THAT(run.err, HasSubstr("kite::LNS found that there is no plan\n  robot tug: has no path: obstacles part"));
+}
+
 TEST_F(PlanCommand, APlannerForOneRobotSaysSo)
 {
     const Finished team = plan({"--planner", "control::rrt"});

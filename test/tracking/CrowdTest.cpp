@@ -175,8 +175,11 @@ TEST(NoPlan, IsProvedWhereADoorIsTooNarrowAndOnlyThere)
 {
     Planning narrow(teamOf(wallWithDoor(0.5)), {"LNS"});
     EXPECT_EQ(narrow.solve(), ob::PlannerStatus::ABORT);
+    EXPECT_TRUE(narrow.planner->isInfeasible());
     EXPECT_THAT(narrow.planner->getUnplaced().at(0).reason, HasSubstr("obstacles part its start from its goal"));
-    EXPECT_NE(Planning(teamOf(wallWithDoor(0.801)), {"LNS"}).solve(100000), ob::PlannerStatus::ABORT);
+    Planning wide(teamOf(wallWithDoor(0.801)), {"LNS"});
+    EXPECT_NE(wide.solve(100000), ob::PlannerStatus::ABORT);
+    EXPECT_FALSE(wide.planner->isInfeasible());
 }
 
 TEST(NoPlan, NamesTheObstacleThatARobotCannotBrakeFor)
@@ -186,6 +189,7 @@ TEST(NoPlan, NamesTheObstacleThatARobotCannotBrakeFor)
                              "robots: [{type: unicycle2_v0, start: [3.1, 3, 0, 0.5, 0], goal: [1, 1]}]"),
                       {"LNS"});
     ASSERT_EQ(planning.solve(30000), ob::PlannerStatus::TIMEOUT);
+    EXPECT_FALSE(planning.planner->isInfeasible());
     EXPECT_THAT(planning.planner->getUnplaced().at(0).reason,
                 testing::AllOf(HasSubstr("all motions tried"), HasSubstr("hits obstacle 1")));
 }
