@@ -93,7 +93,7 @@ void PlannerOptions::declareIn(ob::ParamSet &set)
         "a whole number, or drawn",
         [number](const std::string &word) { return number->setValue(word == "drawn" ? text(DRAWN) : word); },
         [number, this] { return seed == DRAWN ? "drawn" : number->getValue(); }));
-    declare(set, "threads", threads, 1, 1024, "For distance fields and for improving");
+    declare(set, "threads", threads, 1, 1024, "For the first plan of a large team with LNS, and for improving");
     declare(set, "improve", improve, 0, 1e7, "Seconds to go on shortening the first plan");
     declare(set, "improve_rounds", improveRounds, 0, 4000000000, "Rounds of shortening; 0 leaves it to the time");
     declare(set, "memory_limit", memoryLimit, 0.001, 1e9, "MB for trees, fields and paths");
