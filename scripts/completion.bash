@@ -15,6 +15,8 @@ _kite() {
         choices=$("$kite" "$command" --help 2>/dev/null | sed -n 's/^  \(-h \[ \)\?\(--[a-z-]*\).*/\2/p')
     elif [[ $previous == --planner || $command == planners ]]; then
         choices=$("$kite" planners --names 2>/dev/null | sed 'p; s/^kite:://')
+    elif [[ $previous == --format ]]; then
+        choices="csv crazyswarm"
     elif [[ $previous == --set && $command == plan ]]; then
         for ((index = 2; index < ${#words[@]} - 1; ++index)); do
             [[ ${words[index]} == --planner ]] && planner=${words[index + 1]}

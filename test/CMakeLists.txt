@@ -30,7 +30,7 @@ add_dependencies(kite_test_command kite_command)
 
 foreach(folder
         support bundle extend geometry team samplers search roadmap tracking planners registry models files generate app run
-        view bench cli benchmarks package docs soak fuzz)
+        view bench cli export benchmarks package docs soak fuzz)
     add_subdirectory(${folder})
 endforeach()
 

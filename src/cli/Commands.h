@@ -19,6 +19,7 @@ Exit runPlanners(Arguments &arguments);
 
 // Scenes and bundles.
 Exit runCheck(Arguments &arguments);
+Exit runExport(Arguments &arguments);
 Exit runScene(Arguments &arguments);
 Exit runBundle(Arguments &arguments);
 

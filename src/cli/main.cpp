@@ -30,6 +30,7 @@ std::vector<Command> commands()
 
         // Scenes and bundles.
         {"check", runCheck, "Check a plan, from any planner, against its scene."},
+        {"export", runExport, "Write a plan as a file for each robot: plain CSV, or Crazyswarm's polynomials."},
         {"scene", runScene, "Generate a scene, or make one from a map or a public benchmark."},
         {"bundle", runBundle, "Make or describe a robot's edge bundle."},
 

@@ -177,6 +177,7 @@ TEST(Command, BashCompletesCommandsOptionsPlannersAndParameters)
     EXPECT_EQ(complete("plan a.yaml --planner KC"), "KCBS\n");
     EXPECT_EQ(complete("plan a.yaml --planner control::SS"), "SST\n");
     EXPECT_EQ(complete("plan a.yaml --planner control::RRT --set go"), "goal_bias=\n");
+    EXPECT_EQ(complete("export a.yaml b.yaml --format c"), "crazyswarm csv\n");
     EXPECT_EQ(complete("plan "), "\n");
 }
 }  // namespace

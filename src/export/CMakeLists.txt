@@ -1,0 +1,1 @@
+kite_sources(kite_scene Export.cpp Spline.cpp)
