@@ -46,7 +46,7 @@ void Lacam::branch(Node &node, const std::vector<Move> &forced)
     random_.shuffle(choices);
     for (const Vertex to : choices)
         node.constraints.emplace_back(forced).push_back({next, to});
-    bytes_ += choices.size() * (2 * sizeof forced + (forced.size() + 1) * sizeof(Move));
+    bytes_ += choices.size() * (2 * sizeof(std::vector<Move>) + (forced.size() + 1) * sizeof(Move));
 }
 
 /// Goes on from the configuration that PIBT holds.
