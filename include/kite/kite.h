@@ -9,6 +9,7 @@
 #include <kite/planners/KCBS.h>
 #include <kite/planners/LNS.h>
 #include <kite/planners/Prioritized.h>
+#include <kite/planners/Simplify.h>
 #include <kite/planners/TeamSetup.h>
 #include <kite/registry/Registry.h>
 #include <kite/registry/WithKite.h>

@@ -93,7 +93,7 @@ private:
     void descend(Values &values)
     {
         double best = distance(values);
-        for (unsigned halvings = 2, moves = 0; halvings < 20 && moves < 1000; ++moves)
+        for (unsigned halvings = 2, moves = 0; halvings < 36 && moves < 1000; ++moves)
         {
             const double before = best;
             for (unsigned index = 0; index < layout_.size(); ++index)
@@ -113,7 +113,7 @@ private:
         double outside = layout_[index].kind == Coordinate::Kind::Angle ? PI : span(index);
         if (holds(outside) && holds(outside /= 3))
             return INFINITY;
-        double inside = outside * 1e-6;
+        double inside = outside * 1e-10;
         while (outside > 1.2 * inside)
             (holds(std::sqrt(inside * outside)) ? inside : outside) = std::sqrt(inside * outside);
         return std::sqrt(inside * outside);

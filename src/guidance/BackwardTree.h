@@ -2,6 +2,7 @@
 
 #include "bundle/FlatSystem.h"
 #include "guidance/GoalProfile.h"
+#include "refine/Schedule.h"
 #include "support/CellTable.h"
 #include "support/StopCondition.h"
 
@@ -11,13 +12,14 @@ namespace kite
 {
 /// A tree of coarse motions grown backwards from a robot's goal, with one node for each cell of the whole state. Where
 /// the goal field knows positions only, it knows how to come in with the right heading, or to back out of a corner.
-/// It is costly, so it grows only for a robot whose searches fail. Its motions are rough, and only guide a search.
+/// Where it runs out of cells short of the start, as in a parking slot, it goes on in finer ones until it gets out.
+/// It is costly, so it grows only for a robot whose searches fail. Its motions guide a search, and a Lander joins them.
 class BackwardTree
 {
 public:
     BackwardTree(const Member &robot, const GoalProfile &goal, MemoryBudget &memory, StopCondition &stop);
 
-    /// Adds up to `count` nodes, towards the robot's start. Returns false if it has all that it needs.
+    /// Expands up to `count` nodes, towards the robot's start. Returns false if it has all that it needs.
     bool grow(FlatSystem &dynamics, std::size_t count);
     bool empty() const { return nodes_.empty(); }
 
@@ -27,8 +29,11 @@ public:
     double stepsVia(unsigned node, const double *state) const;
     /// The least steps to the goal from a position that the tree has not reached.
     double stepsBeyond(const Point &position) const;
-    /// The state that lies at least `steps` nearer the goal than a node, or the goal.
-    const double *ahead(unsigned node, double steps) const;
+    /// The node that lies at least `steps` nearer the goal than another, or at the goal.
+    unsigned ahead(unsigned node, double steps) const;
+    const double *stateOf(unsigned node) const { return &states_[std::size_t{node} * weights_.size()]; }
+    /// Appends the motions from a node to one that lies ahead of it.
+    void appendWay(unsigned from, unsigned to, Schedule &schedule) const;
     /// For ranking by the whole state, in metres.
     const std::vector<double> &weights() const { return weights_; }
 
@@ -37,15 +42,17 @@ private:
     {
         unsigned next;  ///< Towards the goal; itself at the goal.
         unsigned steps;
+        std::uint8_t control;  ///< The one of `controls_` that leads to `next`.
         bool isClosed;
     };
+    /// The level of the cells to expand a node in, its priority, and the node. Each level halves the cells.
+    using Entry = std::tuple<unsigned, float, unsigned>;
 
     void seed(FlatSystem &dynamics);
-    void expand(unsigned node, FlatSystem &dynamics);
-    bool stepBack(const double *control, FlatSystem &dynamics);
-    void offer(const double *state, std::optional<unsigned> next, unsigned steps);
-    std::uint64_t cellOf(const double *state) const;
-    const double *stateOf(unsigned node) const { return &states_[std::size_t{node} * weights_.size()]; }
+    void expand(unsigned node, unsigned level, FlatSystem &dynamics);
+    bool stepBack(const double *control, bool continues, FlatSystem &dynamics);
+    void offer(const double *state, const Node &offered, unsigned level);
+    std::uint64_t cellOf(const double *state, unsigned level = 0) const;
     double stepsFromStart(const Point &position) const;
 
     StopCondition &stop_;
@@ -57,11 +64,12 @@ private:
     std::vector<Node> nodes_;
     std::vector<double> states_;
     CellTable cells_;  ///< Each cell's node, plus 1.
-    std::priority_queue<std::pair<float, unsigned>, std::vector<std::pair<float, unsigned>>, std::greater<>> open_;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
     double frontier_ = 0;
 
     std::vector<double> at_, before_, after_;
-    OwnedState scratch_;
+    OwnedState scratch_, later_;
+    OwnedControl control_;
     MemoryLease lease_;
 };
 }  // namespace kite

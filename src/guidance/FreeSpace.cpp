@@ -99,6 +99,12 @@ FreeSpace::FreeSpace(const Member &robot, const Box &window, unsigned level)
         for (int probe = 1; probe <= eachWay; ++probe)
             for (const double sign : {-1, 1})
                 probes_.emplace_back(sign * probe / (2 * eachWay + 1) * cellSize_[axis] * Point::Unit(axis));
+    // A gap may be narrower than the finest cell.
+    constexpr int SHIFTS = 8;
+    for (unsigned axis = 0; axis < axes.size() && level >= LEVELS - 1 && eachWay == 0; ++axis)
+        for (int shift = 1 - SHIFTS / 2; shift <= SHIFTS / 2; ++shift)
+            if (shift != 0)
+                shifts_.emplace_back(cellSize_[axis] * shift / SHIFTS * Point::Unit(axis));
     cellsPerMetre_ = cellSize_.cwiseInverse();
     cells_ = std::vector<std::atomic<Known>>(stride);
 }
@@ -130,13 +136,13 @@ bool FreeSpace::probe(Cell cell, ob::State *scratch) const
         robot_.states->write(state.data(), scratch);
         return robot_.si->isValid(scratch);
     };
-    const bool isFree =
-        cellAt(middle) == cell && std::all_of(probes_.begin(), probes_.end(),
-                                              [&](const Point &offset)
-                                              {
-                                                  position = middle + offset;
-                                                  return std::any_of(attitudes_.begin(), attitudes_.end(), fits);
-                                              });
+    const auto fitsAt = [&](const Point &offset)
+    {
+        position = middle + offset;
+        return std::any_of(attitudes_.begin(), attitudes_.end(), fits);
+    };
+    const bool isFree = cellAt(middle) == cell && (std::all_of(probes_.begin(), probes_.end(), fitsAt) ||
+                                                   std::any_of(shifts_.begin(), shifts_.end(), fitsAt));
     cells_[cell].store(isFree ? Known::Free : Known::Blocked, std::memory_order_relaxed);
     return isFree;
 }

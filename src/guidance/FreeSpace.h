@@ -20,6 +20,7 @@ class FreeSpace
 {
 public:
     using Cell = std::uint32_t;
+    static constexpr unsigned LEVELS = 3;
 
     /// Each level halves the cells, as far as their number allows.
     FreeSpace(const Member &robot, const Box &window, unsigned level);
@@ -57,6 +58,8 @@ private:
     double spacing_ = 0;
     /// From a cell's centre to the places that are probed.
     std::vector<Point> probes_{Point::Zero()};
+    /// On the finest level, other places that make a cell free, any one of them.
+    std::vector<Point> shifts_;
     /// The corner of cell 0, which is in the rim.
     Point origin_ = Point::Zero();
     Eigen::Array3i counts_ = {1, 1, 1}, rim_ = {0, 0, 0};

@@ -1,6 +1,7 @@
 #include "guidance/GoalProfile.h"
 
 #include "bundle/FlatSystem.h"
+#include "refine/TrajectoryOptimizer.h"
 
 #include <algorithm>
 
@@ -8,31 +9,49 @@ namespace kite
 {
 namespace
 {
-/// The most steps that braking takes, from a few random states.
-unsigned brakingSteps(const Member &robot)
+/// The landing range, in longest edges or in reaches of the body, whichever is more.
+constexpr double LANDING_EDGES = 2.5, LANDING_REACHES = 6;
+/// A goal that extends for fewer strides than this is hard to hit.
+constexpr double NARROW_GOAL = 2;
+
+/// Brakes until the robot is at rest, and says how many steps that took. Gives nothing if it stops getting slower
+/// first.
+std::optional<unsigned> brakeToRest(const Member &robot, std::vector<double> &values)
 {
-    if (!robot.atRest || !robot.brake)
-        return 0;
     OwnedState state = newState(*robot.si), next = newState(*robot.si);
     const OwnedControl control = newControl(*robot.si);
+    robot.states->write(values.data(), state.get());
+    robot.states->write(values.data(), next.get());
+    double lastSpeed = INFINITY;
+    unsigned steps = 0;
+    for (unsigned check = 128; !robot.atRest(state.get()); ++steps, state.swap(next))
+    {
+        robot.brake(state.get(), control.get());
+        robot.si->propagate(state.get(), control.get(), 1, next.get());
+        if (steps < check)
+            continue;
+        const double speed = (robot.position(robot.states->values(next.get()).data()) -
+                              robot.position(robot.states->values(state.get()).data()))
+                                 .norm();
+        if (!(speed < 0.999 * std::exchange(lastSpeed, speed)) || (check *= 2) > 1 << 20)
+            return std::nullopt;
+    }
+    robot.states->read(state.get(), values.data());
+    return steps;
+}
+
+/// The most steps that braking takes, from a few random states.
+unsigned brakingStepsOf(const Member &robot)
+{
     std::vector<double> values(robot.states->size());
     Random random(1);
     unsigned most = 0;
-    for (unsigned probe = 0; probe < 8; ++probe)
+    for (unsigned probe = 0; probe < 8 && robot.atRest && robot.brake; ++probe)
     {
         drawState(robot.states->coordinates(), random, values.data());
         for (const unsigned axis : robot.pose->position)
             values[axis] = (*robot.states)[axis].middle();
-        robot.states->write(values.data(), state.get());
-        robot.states->write(values.data(), next.get());
-        unsigned steps = 0;
-        for (; steps < MOST_BRAKING_STEPS && !robot.atRest(state.get()); ++steps)
-        {
-            robot.brake(state.get(), control.get());
-            robot.si->propagate(state.get(), control.get(), 1, next.get());
-            state.swap(next);
-        }
-        most = std::max(most, steps);
+        most = std::max(most, brakeToRest(robot, values).value_or(0));
     }
     return most;
 }
@@ -54,9 +73,13 @@ double usualCostOf(const Member &robot)
 }  // namespace
 
 GoalProfile::GoalProfile(const Member &robot)
-  : survey(surveyGoal(*robot.si, *robot.states, *robot.goal)), stoppingDistance(brakingSteps(robot) * robot.stride),
-    usualCost(usualCostOf(robot)), positionWeights(robot.states->size())
+  : survey(surveyGoal(*robot.si, *robot.states, *robot.goal)), usualCost(usualCostOf(robot)),
+    positionWeights(robot.states->size())
 {
+    brakingSteps = brakingStepsOf(robot);
+    mostBrakingSteps = 4 * brakingSteps + 10 * robot.si->getMaxControlDuration();
+    isHeavy = brakingSteps > 2 * robot.si->getMaxControlDuration();
+    stoppingDistance = brakingSteps * robot.stride;
     const StateLayout &layout = *robot.states;
     for (const std::vector<double> &target : survey.targets)
         positions.push_back(robot.position(target.data()));
@@ -78,6 +101,39 @@ GoalProfile::GoalProfile(const Member &robot)
                                                   layout[i].isBounded() ? (layout[i].high - layout[i].low) / 100 : 0);
             attitude.push_back(i);
         }
+    landingRange =
+        std::max(LANDING_EDGES * robot.si->getMaxControlDuration() * robot.stride, LANDING_REACHES * robot.body.reach);
+    isHardToHit = !attitude.empty() || narrowest < NARROW_GOAL * robot.stride;
+    canLand = !positions.empty() && canOptimize(robot);
+    if (canLand)
+        prepareLanding(robot);
+}
+
+void GoalProfile::prepareLanding(const Member &robot)
+{
+    const StateLayout &layout = *robot.states;
+    const OwnedState state = newState(*robot.si);
+    const auto isAtRest = [&](const std::vector<double> &values)
+    {
+        layout.write(values.data(), state.get());
+        return !robot.atRest || robot.atRest(state.get());
+    };
+    std::vector<double> resting = survey.targets[0];
+    if (!isAtRest(resting) && !(robot.brake && brakeToRest(robot, resting)))
+        resting = robot.start;
+    canLand = isAtRest(resting);
+    scales = scalesOf(robot);
+    restingTargets = survey.targets;
+    for (unsigned i = 0; i < layout.size(); ++i)
+    {
+        std::vector<double> moved = resting;
+        moved[i] = moved[i] > layout[i].middle() ? layout[i].low : layout[i].high;
+        const bool isVelocity = layout[i].isBounded() && positionWeights[i] == 0 && !isAtRest(moved);
+        isFixed.push_back(isVelocity || survey.heeds(i) ? 1 : 0);
+        isFixedOnTheWay.push_back(layout[i].isBounded() ? 1 : 0);
+        for (std::vector<double> &target : restingTargets)
+            target[i] = isVelocity ? resting[i] : target[i];
+    }
 }
 
 void GoalProfile::draw(Random &random, double *state) const

@@ -29,8 +29,24 @@ struct GoalProfile
     std::vector<double> positionWeights, goalWeights;
     /// The coordinates other than the position that the goal constrains.
     std::vector<unsigned> attitude;
-};
 
-/// No robot brakes for longer.
-constexpr unsigned MOST_BRAKING_STEPS = 200;
+    /// The steps that braking took in a few trials, and those after which it is taken never to end.
+    unsigned brakingSteps = 0, mostBrakingSteps = 0;
+    /// Whether braking takes several edges.
+    bool isHeavy = false;
+    /// Whether an optimizer can take the robot to one of the targets, and whether sampling would seldom hit the goal.
+    bool canLand = false, isHardToHit = false;
+    /// About the room that the robot needs to line up with its goal.
+    double landingRange = 0;
+    /// For landing: the targets with the robot at rest, which of their coordinates count, and the metres that a unit of
+    /// each stands for.
+    std::vector<std::vector<double>> restingTargets;
+    std::vector<char> isFixed;
+    std::vector<double> scales;
+    /// Those that count where two motions join. A clock cannot be the same at the end of a shortcut.
+    std::vector<char> isFixedOnTheWay;
+
+private:
+    void prepareLanding(const Member &robot);
+};
 }  // namespace kite

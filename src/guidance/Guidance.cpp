@@ -4,8 +4,8 @@ namespace kite
 {
 namespace
 {
-/// A grid of the whole workspace has this many levels of detail, and one of a window around a trip this many.
-constexpr unsigned LEVELS = 3, WINDOW_LEVELS = 2, WHOLE = ~0U;
+/// The grid of a window around a trip has this many levels of detail.
+constexpr unsigned WINDOW_LEVELS = 2, WHOLE = ~0U;
 /// Windows serve in a workspace of more cells than this, for as long as they cover less than this share of it.
 constexpr double LARGE_WORKSPACE = 1 << 16, SMALL_WINDOW = 1.0 / 16;
 /// The first window reaches beyond the trip by this many cells and half its length, and each later one this many times
@@ -69,7 +69,7 @@ const FreeSpace *Guidance::freeSpace(unsigned robot, unsigned level)
             break;
         }
     }
-    if (level >= LEVELS)
+    if (level >= FreeSpace::LEVELS)
         return nullptr;
 
     const std::lock_guard lock(gridsMutex_);

@@ -28,6 +28,7 @@ public:
         seed(options.seed == PlannerOptions::DRAWN ? ompl::RNG().getLocalSeed() : options.seed),
         workers(*this, std::move(bundles), options.extend)
     {
+        lands = options.landing;
     }
 
     /// Those of the present solve, which may have other limits and threads than the last.

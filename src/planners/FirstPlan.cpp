@@ -71,6 +71,8 @@ public:
         }
         if (hasCrowdTracks_)
             replanEachRobot(context_, partial_, random_.next());
+        if (context_.options.smoothing)
+            straightenRoughTracks(context_, partial_, robotsOffRoadmaps(), random_.next());
         return Plan{partial_.tracks()};
     }
 
@@ -106,6 +108,16 @@ private:
         unsigned delay = 0;
         TrackPtr beginning;
     };
+
+    /// A route on a roadmap is straight already.
+    std::vector<unsigned> robotsOffRoadmaps() const
+    {
+        std::vector<unsigned> robots;
+        for (unsigned robot = 0; robot < team_.size(); ++robot)
+            if (!context_.roadmaps.serves(robot))
+                robots.push_back(robot);
+        return robots;
+    }
 
     std::string reasonFor(unsigned robot) const
     {

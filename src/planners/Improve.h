@@ -13,4 +13,8 @@ void improve(Context &context, Plan &plan, std::uint64_t seed, const std::functi
 /// Plans each robot of a whole plan once more, the most delayed first, and keeps the tracks that cost less. Unless the
 /// stop condition holds, the result does not depend on the number of threads.
 void replanEachRobot(Context &context, PartialPlan &plan, std::uint64_t seed);
+
+/// The first plan's cheap pass: smooths the roughest of these robots' tracks, for a small share of the work so far.
+void straightenRoughTracks(Context &context, PartialPlan &plan, const std::vector<unsigned> &robots,
+                           std::uint64_t seed);
 }  // namespace kite

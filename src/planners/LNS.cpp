@@ -4,6 +4,8 @@
 #include "planners/FirstPlan.h"
 #include "planners/Improve.h"
 #include "search/GuidedSearch.h"
+#include "search/Smoother.h"
+#include "search/Tuning.h"
 #include "tracking/RouteSearch.h"
 
 #include <algorithm>
@@ -23,10 +25,23 @@ constexpr unsigned MOST_BLOCKERS = 3;
 constexpr double KEEP_START_SHARE = 0.6;
 /// A tree search's iterations: at least these, and these more for each edge of the track that it replaces.
 constexpr double ITERATIONS = 100, ITERATIONS_PER_EDGE = 20;
+/// A few get many times that, for the hard ways: 1 / u^this, for a uniform u, and up to a limit.
+constexpr double ITERATIONS_TAIL = 0.7, MOST_ITERATIONS_FACTOR = 30;
+/// The share of a lone robot's searches that grow a tree though it has a roadmap. It falls with the size of the team.
+constexpr double TREE_SHARE = 0.8;
 /// The range from which each search draws its heuristic's weight.
 constexpr double LEAST_WEIGHT = 1.05, MOST_WEIGHT = 1.5;
 /// A route may take this much longer than a track is allowed to, as cutting its corners will shorten it.
 constexpr double ROUTE_SLACK = 1.1;
+/// The share of rounds that only shortcut and smooth one robot's track, and the windows that they try.
+constexpr double SMOOTHING_SHARE = 0.6, SMOOTHING_SHARE_ON_ROADMAP = 0.15;
+constexpr unsigned WINDOWS = 4;
+/// That share is halved after this many such rounds that gained no time.
+constexpr double FRUITLESS_ROUNDS = 3;
+/// A new track from a tree search may cost this many times what is allowed, as smoothing will shorten it.
+constexpr double SMOOTHING_SLACK = 1.25;
+/// The first plan's smoothing may do this much work, and this much more for each extension that the plan took.
+constexpr double CHEAP_WORK = 2000, CHEAP_WORK_PER_EXTENSION = 10;
 /// Threads work on this many rounds each before their results are taken, but on no more than this share of the team.
 constexpr unsigned ROUNDS_PER_THREAD = 4, ROBOTS_PER_ROUND = 4;
 
@@ -35,6 +50,8 @@ struct Neighbourhood
 {
     std::vector<unsigned> robots;
     Random random;
+    /// Whether the one robot keeps its track, and only has it smoothed.
+    bool smooths = false;
     Tracks found = {};
 };
 
@@ -45,7 +62,7 @@ class NeighbourhoodSearch
 public:
     NeighbourhoodSearch(Context &context, PartialPlan &plan, std::uint64_t seed)
       : context_(context), plan_(plan), random_(seed), solitary_(context.team.size()),
-        leastCosts_(context.team.size(), 0)
+        leastCosts_(context.team.size(), 0), fruitless_(context.team.size(), 0)
     {
         for (unsigned robot = 0; robot < context.team.size(); ++robot)
             plan.cover(context.roadmaps, robot);
@@ -86,6 +103,8 @@ private:
                                  });
     }
 
+    bool canSmooth(unsigned robot) const { return context_.options.smoothing && context_.guidance.goal(robot).canLand; }
+
     /// Each is the more delayed of two random robots.
     std::vector<Neighbourhood> chooseDelayedRobots(unsigned count)
     {
@@ -106,9 +125,14 @@ private:
     void addBlockers(Worker &worker, Neighbourhood &neighbourhood)
     {
         Random &random = neighbourhood.random;
-        if (!random.chance(GROUP_SHARE))
+        const unsigned robot = neighbourhood.robots[0];
+        const double share =
+            context_.roadmaps.serves(robot) && context_.team.size() > 1 ? SMOOTHING_SHARE_ON_ROADMAP : SMOOTHING_SHARE;
+        neighbourhood.smooths = canSmooth(robot) && random.chance(share / (1 + fruitless_[robot] / FRUITLESS_ROUNDS));
+        fruitless_[robot] += neighbourhood.smooths ? 1 : 0;
+        if (neighbourhood.smooths || context_.team.size() == 1 || !random.chance(GROUP_SHARE))
             return;
-        std::vector<unsigned> blockers = blockersOf(worker, neighbourhood.robots[0], random);
+        std::vector<unsigned> blockers = blockersOf(worker, robot, random);
         random.shuffle(blockers);
         blockers.resize(std::min<std::size_t>(blockers.size(), random.between(1, MOST_BLOCKERS)));
         neighbourhood.robots.insert(neighbourhood.robots.end(), blockers.begin(), blockers.end());
@@ -157,7 +181,9 @@ private:
             { return traffic.timeline().conflicts(*track, robot).empty(); };
             const TrackPtr &old = plan_[robot], &solitary = solitary_[robot];
             TrackPtr track;
-            if (solitary && solitary->cost() < old->cost() && fits(solitary))
+            if (neighbourhood.smooths)
+                track = Smoother(worker, robot, traffic.timeline(), neighbourhood.random).shortcut(old, WINDOWS);
+            else if (solitary && solitary->cost() < old->cost() && fits(solitary))
                 track = solitary;
             else if (!found.empty() && fits(old))
                 track = old;
@@ -185,7 +211,9 @@ private:
     /// A track that costs no more than `bound`.
     TrackPtr search(Worker &worker, unsigned robot, const Traffic &traffic, double bound, Random &random)
     {
-        if (!context_.roadmaps.serves(robot) || context_.team[robot].runningCost)
+        // A tree can use tighter gaps than a roadmap, but among many robots it seldom pays.
+        if (!context_.roadmaps.serves(robot) || context_.team[robot].runningCost ||
+            random.chance(TREE_SHARE / context_.team.size()))
             return growTree(worker, robot, traffic.timeline(), bound, plan_[robot], random);
         const TrackPtr track =
             routeSearch(robot, traffic,
@@ -202,11 +230,31 @@ private:
             return nullptr;
         const unsigned kept = random.chance(KEEP_START_SHARE) ? random.below(old->steps()) : 0;
         const double edges = 1.0 * (old->steps() - kept) / context_.team[robot].si->getMaxControlDuration();
-        const GuidedSearch::Incumbent incumbent{old, kept, bound + SAME, random.uniform(LEAST_WEIGHT, MOST_WEIGHT)};
+        const double spent = static_cast<double>(kept) / old->steps() * old->cost();
+        const double slack =
+            canSmooth(robot) ? (SMOOTHING_SLACK - 1) * (bound - spent) + context_.guidance.goal(robot).usualCost * 10
+                             : 0;
+        const GuidedSearch::Incumbent incumbent{old, kept, bound + slack + SAME,
+                                                random.uniform(LEAST_WEIGHT, MOST_WEIGHT)};
         GuidedSearch search(context_, robot, random.next(), incumbent);
-        const Tracks found =
-            search.run(worker, timeline, static_cast<unsigned>(ITERATIONS + ITERATIONS_PER_EDGE * edges));
-        return found.empty() ? nullptr : found[0];
+        const Tracks found = search.run(
+            worker, timeline,
+            static_cast<unsigned>((ITERATIONS + ITERATIONS_PER_EDGE * edges) *
+                                  std::min(std::pow(1 - random.uniform(), -ITERATIONS_TAIL), MOST_ITERATIONS_FACTOR)));
+        if (found.empty() || !canSmooth(robot))
+            return found.empty() ? nullptr : found[0];
+        // It goes on for as long as one more sweep like the last would beat the bound.
+        Smoother smoother(worker, robot, timeline, random);
+        TrackPtr track = found[0];
+        for (double gain = INFINITY; gain > SAME && track->cost() - gain < bound;)
+        {
+            gain = track->cost();
+            track = smoother.sweep(track, kept);
+            gain -= track->cost();
+        }
+        const bool isBetter =
+            track->cost() < bound - SAME || (track->cost() < bound + SAME && roughness(*track) <= roughness(*old));
+        return isBetter ? track : nullptr;
     }
 
     bool conflictsWithPlan(const Neighbourhood &neighbourhood) const
@@ -225,6 +273,8 @@ private:
             if (const unsigned robot = neighbourhood.robots[i]; plan_[robot] != neighbourhood.found[i])
             {
                 gain += plan_[robot]->cost() - neighbourhood.found[i]->cost();
+                if (neighbourhood.found[i]->cost() < plan_[robot]->cost() - SAME)
+                    fruitless_[robot] = 0;
                 plan_.set(robot, neighbourhood.found[i]);
             }
         return gain;
@@ -237,6 +287,8 @@ private:
     /// For each robot, as far as they are known: its best track with no others about, and the least that it can cost.
     Tracks solitary_;
     std::vector<double> leastCosts_;
+    /// The rounds that have smoothed each robot's track since it last got shorter.
+    std::vector<unsigned> fruitless_;
 };
 }  // namespace
 
@@ -265,13 +317,10 @@ void improve(Context &context, Plan &plan, std::uint64_t seed, const std::functi
     {
         const double gain = search.runRounds(batch);
         context.report(context.team.size(), cost -= gain);
-        if (gain > 4 * SAME)
-        {
-            plan.tracks = current.tracks();
-            if (onBetter)
-                onBetter(plan);
-        }
+        if (gain > 4 * SAME && onBetter)
+            onBetter({current.tracks()});
     }
+    plan.tracks = current.tracks();
 }
 
 void replanEachRobot(Context &context, PartialPlan &plan, std::uint64_t seed)
@@ -290,6 +339,27 @@ void replanEachRobot(Context &context, PartialPlan &plan, std::uint64_t seed)
             continue;
         search.replan(batch);
         batch.clear();
+    }
+}
+
+void straightenRoughTracks(Context &context, PartialPlan &plan, const std::vector<unsigned> &robots, std::uint64_t seed)
+{
+    std::vector<std::pair<double, unsigned>> order;
+    for (const unsigned robot : robots)
+        if (context.guidance.goal(robot).canLand && context.team[robot].pose->heading)
+            order.emplace_back(-roughness(*plan[robot]) / plan[robot]->steps(), robot);
+    std::sort(order.begin(), order.end());
+    double work = CHEAP_WORK + CHEAP_WORK_PER_EXTENSION * static_cast<double>(context.workers.counters().extensions);
+    Random random(seed);
+    for (auto next = order.begin(); next != order.end() && work > 0 && !context.stop(); ++next)
+    {
+        const unsigned robot = next->second;
+        const Timeline others(plan.timeline(), {robot});
+        Smoother smoother(context.workers.main(), robot, others, random);
+        const TrackPtr track = smoother.straighten(plan[robot]);
+        work -= static_cast<double>(smoother.work());
+        if (track != plan[robot])
+            plan.set(robot, track);
     }
 }
 

@@ -98,6 +98,8 @@ void PlannerOptions::declareIn(ob::ParamSet &set)
     declare(set, "improve_rounds", improveRounds, 0, 4000000000, "Rounds of shortening; 0 leaves it to the time");
     declare(set, "memory_limit", memoryLimit, 0.001, 1e9, "MB for trees, fields and paths");
     declare(set, "joint_path", jointPath, "Fill the solution path with joint states");
+    declare(set, "landing", landing, "Correct the last controls so that they end on the goal");
+    declare(set, "smoothing", smoothing, "Shortcut and smooth paths");
     extend.declareIn(set);
     bundle.declareIn(set);
 }

@@ -7,7 +7,7 @@ namespace kite::run
 namespace
 {
 /// No robot that can stop at all needs more steps.
-constexpr unsigned MAX_BRAKING_STEPS = 10000;
+constexpr unsigned MAX_BRAKING_STEPS = 1 << 20;
 
 /// The robot's propagator, remembering its last step so that isValid can test all of it.
 class StepRecorder : public oc::StatePropagator

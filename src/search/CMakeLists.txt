@@ -1,3 +1,4 @@
 kite_sources(kite_objects
-    GuidedSearch.cpp Heuristic.cpp JointSearch.cpp NearestNodes.cpp RrtSampler.cpp RrtSearch.cpp TimedRollout.cpp
+    GuidedSearch.cpp Heuristic.cpp JointSearch.cpp Lander.cpp NearestNodes.cpp RrtSampler.cpp RrtSearch.cpp Smoother.cpp
+    TimedRollout.cpp
     Tree.cpp WorkerPool.cpp)

@@ -34,9 +34,9 @@ Point randomOffset(Random &random, std::size_t axes)
 GuidedSearch::GuidedSearch(SearchContext &context, unsigned robot, std::uint64_t seed,
                            std::optional<Incumbent> incumbent)
   : index_(robot), robot_(context.team[robot]), goal_(context.guidance.goal(robot)),
-    field_(context.guidance.field(robot)), incumbent_(std::move(incumbent)),
-    longest_(robot_.si->getMaxControlDuration()), random_(seed), tree_(context.team.member(robot)), labels_{Label{0}},
-    lease_(context.memory)
+    field_(context.guidance.field(robot)), backwardTree_(context.guidance.backwardTree(robot)),
+    incumbent_(std::move(incumbent)), longest_(robot_.si->getMaxControlDuration()), random_(seed),
+    lander_(context, robot, mix(seed, 1)), tree_(context.team.member(robot)), labels_{Label{0}}, lease_(context.memory)
 {
     sampler_.addRobot(robot_, goal_, tree_);
 }
@@ -50,6 +50,13 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     horizon_ = timeline.horizon();
     if (!incumbent_ && rollout.stay())
         return {tree_.trackTo(add(0, rollout))};
+    if (!heuristic_ && !incumbent_ && delay_ == 0 &&
+        context.guidance.field(index_).legFrom(robot_.position(tree_.state(0))).isLast())
+    {
+        if (TrackPtr track = lander_.driveStraight(tree_, rollout))
+            return {std::move(track)};
+        rollout.forgetBlockers();
+    }
     if (!heuristic_ || hasNewGuidance_)
         begin(context, rollout);
 
@@ -68,9 +75,15 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
         advanceManoeuvre(node);
         if (stall_ == 0)
             rollout.forgetBlockers();
-        if (rollout.motion().arrives)
-            if (TrackPtr track = tree_.trackTo(node); !incumbent_ || track->cost() < incumbent_->costBound)
-                return {std::move(track)};
+        if (TrackPtr track = finish(node, rollout); track && (!incumbent_ || track->cost() < incumbent_->costBound))
+            return {std::move(track)};
+        if (const std::optional<unsigned> beyond = goThroughPassage(node, rollout))
+        {
+            if (rollout.motion().arrives &&
+                (!incumbent_ || labels_[*beyond].cost * goal_.usualCost < incumbent_->costBound))
+                return {tree_.trackTo(*beyond)};
+            open(*beyond);
+        }
     }
     blockers_ = rollout.blockers();
     if (!incumbent_ && !context.stop())
@@ -78,9 +91,20 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     return {};
 }
 
+/// A track through a new node into the goal, if it has arrived or can be landed.
+TrackPtr GuidedSearch::finish(unsigned node, TimedRollout &rollout)
+{
+    if (rollout.motion().arrives)
+        return tree_.trackTo(node);
+    if (labels_[node].toGo == INFINITY)
+        return nullptr;
+    TrackPtr track = lander_.join(tree_, node, rollout, backwardTree_);
+    return track ? track : lander_.land(tree_, node, rollout);
+}
+
 void GuidedSearch::begin(SearchContext &context, TimedRollout &rollout)
 {
-    heuristic_.emplace(context, index_, rollout, random_);
+    heuristic_.emplace(context, index_, rollout, random_, incumbent_ && incumbent_->costBound < INFINITY);
     for (unsigned time = 0; incumbent_ && time < incumbent_->keptSteps; time = tree_.time(root_))
     {
         const Track &track = *incumbent_->track;
@@ -142,6 +166,20 @@ GuidedSearch::Manoeuvre GuidedSearch::drawDetour(unsigned tries, unsigned edgesB
                           randomOffset(random_, robot_.pose->position.size());
     next.deviation.reach = random_.chance(detour::SHORT_SHARE) ? random_.uniform(detour::LEAST_REACH, 1) : 1;
     next.deviation.haste = random_.uniform(detour::LEAST_HASTE, 1);
+    if (goal_.canLand && stall_ > guided::BANG_BANG_AFTER && random_.chance(guided::BANG_BANG_SHARE))
+    {
+        next.edges = random_.between(1, guided::BANG_BANG_EDGES);
+        next.control.resize(robot_.controls->size());
+        drawBangBang(robot_, random_, next.control.data());
+    }
+    else if (robot_.pose->heading && stall_ > guided::DIVE_AFTER && random_.chance(detour::TURN_FIRST_SHARE))
+    {
+        next.edges = random_.between(1, detour::TURN_FIRST_EDGES);
+        next.deviation = {};
+        next.deviation.reach = detour::LEAST_REACH;
+        next.deviation.haste = detour::TURN_FIRST_HASTE;
+        next.deviation.turnsFirst = true;
+    }
     return next;
 }
 
@@ -152,12 +190,42 @@ bool GuidedSearch::follow(unsigned node, Extender &extender, TimedRollout &rollo
     rollout.startAt(tree_, node);
     if (manoeuvre_.halts)
         return rollout.halt(random_.between((longest_ + 3) / 4, longest_));
+    if (!manoeuvre_.control.empty())
+    {
+        if (random_.chance(guided::BANG_BANG_SWITCH))
+            drawBangBang(robot_, random_, manoeuvre_.control.data());
+        const bool isValid = rollout.run(manoeuvre_.control.data(),
+                                         random_.between(robot_.si->getMinControlDuration(), longest_)) != nullptr;
+        if (isValid)
+            rollout.keep();
+        return isValid;
+    }
     if (!manoeuvre_.isDetour && heuristic_->stepsToWait(time, 0) > 0 && goal_.isNear(robot_.position(state)))
         if (const double wait = heuristic_->stepsToWait(time, heuristic_->stepsToGo(state)); wait >= 1)
             return rollout.halt(static_cast<unsigned>(wait));
+    manoeuvre_.deviation.steadiness = 1 / (1 + std::pow(stall_ / guided::UNSTEADY_AFTER, 2));
     Aim aim = heuristic_->aim(state, manoeuvre_.deviation, random_);
     aim.attempts = guided::ATTEMPTS;
     return tree_.extend(node, extender, aim, rollout, random_);
+}
+
+/// Adds a branch through a narrow passage ahead of a node, if there is one to a new place. Gives its last node.
+std::optional<unsigned> GuidedSearch::goThroughPassage(unsigned node, TimedRollout &rollout)
+{
+    if (!lander_.isEnabled() || !robot_.pose->heading || stall_ < guided::PASSAGE_AFTER ||
+        !random_.chance(guided::PASSAGE_SHARE))
+        return std::nullopt;
+    const std::optional<Passage> passage =
+        findPassage(robot_, tree_.state(node), guided::PASSAGE_RANGE * goal_.landingRange, random_);
+    if (!passage || visits_.get(cellOf(passage->exit, passage->heading)) > 0)
+        return std::nullopt;
+    const std::optional<Lander::Branch> branch = lander_.pass(tree_, node, rollout, *passage);
+    if (!branch)
+        return std::nullopt;
+    const std::optional<unsigned> end =
+        kite::follow(branch->schedule, tree_, branch->from, rollout, [&](unsigned parent) { label(parent, rollout); });
+    manoeuvre_ = end ? Manoeuvre{1, true, true} : Manoeuvre{};
+    return end;
 }
 
 bool GuidedSearch::explore(unsigned &node, Extender &extender, TimedRollout &rollout)
@@ -174,9 +242,15 @@ bool GuidedSearch::explore(unsigned &node, Extender &extender, TimedRollout &rol
 
 unsigned GuidedSearch::add(unsigned parent, const TimedRollout &rollout)
 {
+    label(parent, rollout);
+    return tree_.add(parent, rollout.motion().control.data(), rollout.motion().steps, rollout.end());
+}
+
+/// For the node that the rollout's motion makes.
+void GuidedSearch::label(unsigned parent, const TimedRollout &rollout)
+{
     labels_.push_back({labels_[parent].cost + static_cast<float>(rollout.cost() / goal_.usualCost)});
     lease_.set(bytes());
-    return tree_.add(parent, rollout.motion().control.data(), rollout.motion().steps, rollout.end());
 }
 
 /// Queues a node, unless it cannot beat the incumbent.
@@ -208,17 +282,23 @@ void GuidedSearch::advanceManoeuvre(unsigned node)
                          : Manoeuvre{};
 }
 
-/// Counts a node into its cell of position and heading, and gives its penalty for those that were there before.
-double GuidedSearch::crowding(unsigned node, bool isWaiting)
+std::uint64_t GuidedSearch::cellOf(const Point &position, double heading) const
 {
-    const double *state = tree_.state(node);
     const double side =
         std::min(priority::CELL_IN_EDGES * longest_ * robot_.stride, priority::CELL_IN_FIELD_CELLS * field_.spacing());
     const auto bin = [](double value)
     { return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(value))); };
-    std::uint64_t cell = robot_.pose->heading ? bin(state[*robot_.pose->heading] * priority::HEADINGS / (2 * PI)) : 0;
-    for (const unsigned axis : robot_.pose->position)
-        cell = mix(cell, bin(state[axis] / side));
+    std::uint64_t cell = bin(heading * priority::HEADINGS / (2 * PI));
+    for (unsigned axis = 0; axis < robot_.pose->position.size(); ++axis)
+        cell = mix(cell, bin(position[axis] / side));
+    return cell;
+}
+
+/// Counts a node into its cell, and gives its penalty for those that were there before.
+double GuidedSearch::crowding(unsigned node, bool isWaiting)
+{
+    const double *state = tree_.state(node);
+    const std::uint64_t cell = cellOf(robot_.position(state), robot_.pose->heading ? state[*robot_.pose->heading] : 0);
     const unsigned time = tree_.time(node), ever = visits_[cell]++;
     const unsigned then = time < horizon_ ? visits_[mix(cell, time / longest_)]++ : ever;
     return priority::PER_NEIGHBOUR_THEN * then + (isWaiting ? 0 : priority::PER_NEIGHBOUR_EVER * ever);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "search/Heuristic.h"
+#include "search/Lander.h"
 #include "search/PathSearch.h"
 #include "search/RrtSampler.h"
 #include "support/CellTable.h"
@@ -12,7 +13,8 @@ namespace kite
 /// A best-first search over KiTE-Extend for one robot. A node is first extended towards the point that the heuristic
 /// gives. If it is selected again, that has failed, so a detour starts from one of its ancestors: the robot waits, or
 /// steers aside, for some edges. A node loses priority each time that it is tried, and for the other nodes in its cell.
-/// A share of the iterations are an RRT's, so that a misleading heuristic costs time but no solution.
+/// A share of the iterations are an RRT's, so that a misleading heuristic costs time but no solution. A Lander takes it
+/// into a tight goal, and through a tight gap.
 /// The robot must be one that can be guided.
 class GuidedSearch final : public PathSearch
 {
@@ -59,16 +61,22 @@ private:
         bool dives = false;
         bool isDetour = false, halts = false;
         Deviation deviation = {};
+        /// If there is one, it holds this control instead of retrieving edges.
+        std::vector<double> control = {};
     };
 
     void begin(SearchContext &context, TimedRollout &rollout);
+    TrackPtr finish(unsigned node, TimedRollout &rollout);
     unsigned select();
     Manoeuvre drawDetour(unsigned tries, unsigned edgesBack, unsigned time);
     bool follow(unsigned node, Extender &extender, TimedRollout &rollout);
+    std::optional<unsigned> goThroughPassage(unsigned node, TimedRollout &rollout);
     bool explore(unsigned &node, Extender &extender, TimedRollout &rollout);
     unsigned add(unsigned parent, const TimedRollout &rollout);
+    void label(unsigned parent, const TimedRollout &rollout);
     void open(unsigned node);
     void advanceManoeuvre(unsigned node);
+    std::uint64_t cellOf(const Point &position, double heading) const;
     double crowding(unsigned node, bool isWaiting);
     void refineGuidance(SearchContext &context, Extender &extender);
 
@@ -76,6 +84,7 @@ private:
     const Member &robot_;
     const GoalProfile &goal_;
     const GoalField &field_;
+    const BackwardTree &backwardTree_;
     const std::optional<Incumbent> incumbent_;
     /// The steps of the longest edge: the unit of the penalties.
     const unsigned longest_;
@@ -83,6 +92,7 @@ private:
     std::optional<Heuristic> heuristic_;
     unsigned horizon_ = 0, delay_ = 0;
 
+    Lander lander_;
     Tree tree_;
     unsigned root_ = 0;
     std::vector<Label> labels_;

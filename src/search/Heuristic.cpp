@@ -2,17 +2,20 @@
 
 #include "search/Tuning.h"
 
+#include <kite/support/Angle.h>
+
 #include <algorithm>
 
 namespace kite
 {
-Heuristic::Heuristic(SearchContext &context, unsigned robot, TimedRollout &rollout, Random &random)
+Heuristic::Heuristic(SearchContext &context, unsigned robot, TimedRollout &rollout, Random &random, bool seeksOtherWays)
   : robot_(context.team[robot]), goal_(context.guidance.goal(robot)), field_(context.guidance.field(robot)),
     backwardTree_(&context.guidance.backwardTree(robot)), longest_(robot_.si->getMaxControlDuration()),
     range_(longest_ * robot_.stride), velocity_(robot_.start.size()), velocityWeights_(velocity_)
 {
-    if (backwardTree_->empty() || random.chance(goal_.attitude.empty() ? tuning::aim::IGNORE_TREE_SHARE
-                                                                       : tuning::aim::IGNORE_TREE_SHARE_FOR_POSE))
+    if (backwardTree_->empty() ||
+        random.chance(goal_.attitude.empty() || seeksOtherWays ? tuning::aim::IGNORE_TREE_SHARE
+                                                               : tuning::aim::IGNORE_TREE_SHARE_FOR_POSE))
         backwardTree_ = nullptr;
     const Point start = robot_.position(robot_.start.data());
     GoalField::Leg leg = field_.legFrom(start);
@@ -58,7 +61,8 @@ Aim Heuristic::aim(const double *state, const Deviation &deviation, Random &rand
     const bool staysOnCourse = deviation.turn.isZero() || random.chance(tuning::aim::ON_COURSE_SHARE);
     if (const auto node = backwardTree_ && staysOnCourse ? backwardTree_->find(state) : std::nullopt)
     {
-        std::copy_n(backwardTree_->ahead(*node, tuning::aim::ON_BACKWARD_TREE * longest_ * deviation.reach),
+        std::copy_n(backwardTree_->stateOf(
+                        backwardTree_->ahead(*node, tuning::aim::ON_BACKWARD_TREE * longest_ * deviation.reach)),
                     target_.size(), target_.begin());
         setTarget(robot_.position(target_.data()) + tuning::aim::DETOUR_NEAR_GOAL * range_ * deviation.turn);
         return {target_.data(), backwardTree_->weights().data()};
@@ -72,7 +76,7 @@ Aim Heuristic::aim(const double *state, const Deviation &deviation, Random &rand
         setTarget(ahead.point + tuning::aim::DETOUR_NEAR_GOAL * range_ * deviation.turn);
         return {target_.data(), goal_.goalWeights.data()};
     }
-    return aimAlong(from, ahead, deviation);
+    return aimAlong(state, ahead, deviation);
 }
 
 /// Walks along the field to the next corner, and round it as far as is in sight. A point that is too near would
@@ -100,8 +104,9 @@ Heuristic::LookAhead Heuristic::lookAhead(const Point &from)
 }
 
 /// The edge that gets nearest to the point in the least time, and ends heading on at full speed.
-Aim Heuristic::aimAlong(const Point &from, const LookAhead &ahead, const Deviation &deviation)
+Aim Heuristic::aimAlong(const double *state, const LookAhead &ahead, const Deviation &deviation)
 {
+    const Point from = robot_.position(state);
     const Point way = ahead.point - from, heading = (ahead.heading + deviation.turn).normalized();
     setTarget(from + deviation.reach * (way + std::max(way.norm(), range_ / 2) * deviation.turn));
     const double stepSize = robot_.si->getPropagationStepSize();
@@ -109,15 +114,31 @@ Aim Heuristic::aimAlong(const Point &from, const LookAhead &ahead, const Deviati
     const std::vector<unsigned> &axes = robot_.pose->position;
     for (unsigned axis = 0; axis < axes.size(); ++axis)
     {
-        velocity_[axes[axis]] = speed * heading[axis];
+        velocity_[axes[axis]] = deviation.turnsFirst ? 0 : speed * heading[axis];
         velocityWeights_[axes[axis]] = std::sqrt(tuning::aim::SPEED_PRICE * longest_ * stepSize / speed);
     }
-    // Where a turn outlasts its control, as a car's does, an edge that ends turning starts a slalom.
-    if (robot_.pose->heading && velocity_.size() > axes.size() + 1)
-        velocityWeights_[*robot_.pose->heading] = std::sqrt(tuning::aim::SWERVE_PRICE * range_) * longest_ * stepSize;
+    if (robot_.pose->heading)
+        aimSteering(state, way, deviation);
     Aim aim{target_.data(), goal_.positionWeights.data(), velocity_.data(), velocityWeights_.data()};
     aim.stepCost = tuning::aim::STEP_PRICE * stride * deviation.haste;
     return aim;
+}
+
+/// By position alone, an edge that weaves would rank as high as one that runs straight.
+void Heuristic::aimSteering(const double *state, const Point &way, const Deviation &deviation)
+{
+    const unsigned heading = *robot_.pose->heading;
+    const double duration = longest_ * robot_.si->getPropagationStepSize();
+    // The robot may go either way round.
+    const double offCourse = wrapAngle(2 * (std::atan2(way.y(), way.x()) - state[heading])) / 2;
+    const double onCourse = deviation.steadiness * std::max(1 - std::abs(offCourse) / (PI / 2), 0.0);
+    const bool turnLasts = velocity_.size() > robot_.pose->position.size() + 1;
+    const double price = deviation.turnsFirst ? tuning::aim::TURNING_FIRST_PRICE
+                         : turnLasts
+                             ? tuning::aim::LEAST_LASTING_SWERVE_PRICE + tuning::aim::LASTING_SWERVE_PRICE * onCourse
+                             : tuning::aim::SWERVE_PRICE * onCourse;
+    velocity_[heading] = tuning::aim::STEERING_GAIN * offCourse / duration;
+    velocityWeights_[heading] = std::sqrt(price * range_) * duration;
 }
 
 void Heuristic::setTarget(const Point &position)

@@ -11,6 +11,10 @@ struct Deviation
     Point turn = Point::Zero();
     /// Factors on the distance to the target, and on the cost of a step.
     double reach = 1, haste = 1;
+    /// The factor on the price of swerving.
+    double steadiness = 1;
+    /// Whether to stay about where it is, and turn to face the way.
+    bool turnsFirst = false;
 };
 
 /// Says, for one search, how far a robot's state is from its goal and where to aim from there: by the backward tree
@@ -18,8 +22,10 @@ struct Deviation
 class Heuristic
 {
 public:
-    /// Chooses the state of the goal to park in, under the rollout's timeline.
-    Heuristic(SearchContext &context, unsigned robot, TimedRollout &rollout, Random &random);
+    /// Chooses the state of the goal to park in, under the rollout's timeline. A search that `seeksOtherWays` than a
+    /// known one ignores the backward tree more often.
+    Heuristic(SearchContext &context, unsigned robot, TimedRollout &rollout, Random &random,
+              bool seeksOtherWays = false);
 
     /// An estimate, which may be too high.
     double stepsToGo(const double *state);
@@ -42,7 +48,8 @@ private:
     };
 
     LookAhead lookAhead(const Point &from);
-    Aim aimAlong(const Point &from, const LookAhead &ahead, const Deviation &deviation);
+    Aim aimAlong(const double *state, const LookAhead &ahead, const Deviation &deviation);
+    void aimSteering(const double *state, const Point &way, const Deviation &deviation);
     void setTarget(const Point &position);
 
     const Member &robot_;

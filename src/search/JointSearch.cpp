@@ -23,7 +23,8 @@ JointSearch::JointSearch(SearchContext &context, const std::vector<unsigned> &ro
   : rules_(context.team.rules()), goalBias_(goalBias), random_(seed), lease_(context.memory)
 {
     for (const unsigned robot : robots)
-        components_.push_back({robot, context.team[robot], Tree(context.team.member(robot))});
+        components_.push_back(
+            {robot, context.team[robot], Tree(context.team.member(robot)), Lander(context, robot, mix(seed, robot))});
     for (const Component &component : components_)
         sampler_.addRobot(component.member, context.guidance.goal(component.robot), component.tree);
 }
@@ -111,10 +112,14 @@ bool JointSearch::propose(Extension &extension, unsigned index)
     if (node != 0 || random_.chance(0.5) || !rollout.stay())
     {
         rollout.startAt(component.tree, node, component.member.keepsDurations() ? FOREVER : extension.steps,
-                        phase == Phase::Braking || random_.chance(tuning::joint::PARKING_SHARE));
-        if (phase == Phase::Holding)
+                        phase == Phase::Braking || phase == Phase::Landing ||
+                            random_.chance(tuning::joint::PARKING_SHARE));
+        if (phase == Phase::Holding || phase == Phase::Landing)
         {
-            if (!rollout.run(component.tree.control(node), component.stepsLeft[node]))
+            const Track *landing = component.landings[node].get();
+            const unsigned time = component.tree.time(node);
+            if (!(landing ? rollout.run(landing->control(time), landing->stepsHeld(time))
+                          : rollout.run(component.tree.control(node), component.stepsLeft[node])))
                 return false;
             rollout.keep();
         }
@@ -175,13 +180,13 @@ bool JointSearch::touchAt(Extension &extension, unsigned a, unsigned b, unsigned
                       });
 }
 
-unsigned JointSearch::add(const Extension &extension)
+unsigned JointSearch::add(Extension &extension)
 {
     unsigned node = 0, parked = 0;
     for (unsigned index = 0; index < components_.size(); ++index)
     {
         Component &component = components_[index];
-        const TimedRollout &rollout = extension.rollouts[index];
+        TimedRollout &rollout = extension.rollouts[index];
         Phase phase = component.phases[extension.node];
         if (phase == Phase::Parked)
             parked_.assign(component.tree.state(extension.node), component.tree.control(extension.node));
@@ -195,9 +200,17 @@ unsigned JointSearch::add(const Extension &extension)
             phase = !rollout.motion().arrives ? Phase::Moving
                     : rollout.motion().brakes ? Phase::Braking
                                               : Phase::Parked;
+        TrackPtr landing = component.landings[extension.node];
+        if (phase != Phase::Moving || (landing && component.tree.time(node) >= landing->steps()))
+            landing = nullptr;
+        // A landing cannot be cut short, as the others' motions would have it, where durations have limits.
+        else if (!landing && !component.member.keepsDurations())
+            landing = component.lander.land(component.tree, node, rollout, false);
+        phase = landing ? Phase::Landing : phase;
+        component.landings.push_back(std::move(landing));
         component.stepsLeft.push_back(left);
         component.phases.push_back(phase);
-        component.hasArrived |= phase == Phase::Parked;
+        component.hasArrived |= phase == Phase::Parked || phase == Phase::Landing;
         parked += phase == Phase::Parked ? 1 : 0;
     }
     if (parked > mostParked_)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "search/Lander.h"
 #include "search/PathSearch.h"
 #include "search/RrtSampler.h"
 #include "search/TimedRollout.h"
@@ -29,6 +30,7 @@ private:
     {
         Moving,
         Holding,  ///< Its last control, to the end of that motion.
+        Landing,  ///< By controls that the lander has found.
         Braking,
         Parked
     };
@@ -38,8 +40,11 @@ private:
         unsigned robot;
         const Member &member;
         Tree tree;
+        Lander lander;
         std::vector<Phase> phases{Phase::Moving};
         std::vector<unsigned> stepsLeft{0};  ///< For each node, of the motion that it is holding.
+        /// For each node that is landing, the track that it follows.
+        std::vector<TrackPtr> landings{nullptr};
         bool hasArrived = false;
         unsigned goalTakenUntil = 0;
     };
@@ -50,7 +55,7 @@ private:
     bool propose(Extension &extension, unsigned component);
     std::optional<std::pair<unsigned, unsigned>> findContact(Extension &extension) const;
     bool touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const;
-    unsigned add(const Extension &extension);
+    unsigned add(Extension &extension);
 
     Tracks tracksTo(unsigned node) const;
 

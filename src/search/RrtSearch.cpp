@@ -5,7 +5,8 @@
 namespace kite
 {
 RrtSearch::RrtSearch(SearchContext &context, unsigned robot, double goalBias, std::uint64_t seed)
-  : robot_(robot), goalBias_(goalBias), random_(seed), tree_(context.team.member(robot)), lease_(context.memory)
+  : robot_(robot), goalBias_(goalBias), random_(seed), lander_(context, robot, mix(seed, 1)),
+    tree_(context.team.member(robot)), lease_(context.memory)
 {
     sampler_.addRobot(context.team[robot], context.guidance.goal(robot), tree_);
 }
@@ -36,6 +37,8 @@ Tracks RrtSearch::run(Worker &worker, const Timeline &timeline, unsigned iterati
         lease_.set(bytes());
         if (rollout.motion().arrives)
             return {tree_.trackTo(node)};
+        if (TrackPtr track = lander_.land(tree_, node, rollout))
+            return {std::move(track)};
     }
     goalTakenUntil_ = rollout.goalTakenUntil();
     return {};

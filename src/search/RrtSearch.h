@@ -1,5 +1,6 @@
 #pragma once
 
+#include "search/Lander.h"
 #include "search/PathSearch.h"
 #include "search/RrtSampler.h"
 
@@ -34,6 +35,7 @@ private:
     unsigned robot_;
     double goalBias_;
     Random random_;
+    Lander lander_;
     Tree tree_;
     RrtSampler sampler_;
     std::unique_ptr<Inheritance> inheritance_;

@@ -10,6 +10,8 @@ struct SearchContext
     explicit SearchContext(Team team) : team(std::move(team)) {}
 
     const Team team;
+    /// Whether searches may land on their goals.
+    bool lands = true;
     MemoryBudget memory;
     StopCondition stop{memory};
     Guidance guidance{team, memory, stop};

@@ -61,7 +61,8 @@ const double *TimedRollout::run(const double *control, unsigned steps)
         const unsigned time = time_ + ++trial_.steps;
         if (!advance(control, state, time))
             return nullptr;
-        trial_.arrives = mayArrive_ && trial_.steps >= leastSteps && canFinish(state + size_, time);
+        trial_.arrives = mayArrive_ && trial_.steps >= leastSteps &&
+                         canFinish(state + size_, time, trial_.steps == std::min(steps, mostSteps_));
     }
     return state;
 }
@@ -86,10 +87,13 @@ bool TimedRollout::advance(const double *control, double *from, unsigned time)
     return !blocker;
 }
 
-bool TimedRollout::canFinish(const double *state, unsigned time)
+bool TimedRollout::canFinish(const double *state, unsigned time, bool isLast)
 {
     if (!robot_.atRest || robot_.atRest(at_.get()))
         return robot_.goal->isSatisfied(at_.get()) && canStay(state, time);
+    // Trying a long braking at every step would cost far more than the motion.
+    if (!isLast && goal_.isHeavy)
+        return false;
     return trial_.brakes = robot_.brake && goal_.isNear(robot_.position(state)) && canBrakeToFinish(state, time);
 }
 
@@ -110,7 +114,7 @@ bool TimedRollout::canBrakeToFinish(const double *state, unsigned time)
     unsigned steps = 0;
     for (; !robot_.atRest(spare_.get()); ++steps)
     {
-        if (steps == MOST_BRAKING_STEPS)
+        if (steps == goal_.mostBrakingSteps)
             return false;
         robot_.brake(spare_.get(), braking_.get());
         propagator_.propagate(spare_.get(), braking_.get(), stepSize_, spareNext_.get());

@@ -38,6 +38,8 @@ public:
     /// Whether the robot starts in its goal and can simply stay. A goal may be too tight for any other motion to hit.
     bool stay();
 
+    const Member &robot() const { return robot_; }
+    const Timeline &timeline() const { return timeline_; }
     const Motion &motion() const { return kept_; }
     const double *state(unsigned step) const { return kept_.states.data() + std::size_t{step} * size_; }
     const double *end() const { return state(kept_.steps); }
@@ -62,7 +64,7 @@ public:
 
 private:
     bool advance(const double *control, double *from, unsigned time);
-    bool canFinish(const double *state, unsigned time);
+    bool canFinish(const double *state, unsigned time, bool isLast);
     bool canStay(const double *state, unsigned time);
     bool canBrakeToFinish(const double *state, unsigned time);
     unsigned stepsOfBraking(unsigned most);

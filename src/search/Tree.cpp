@@ -1,7 +1,5 @@
 #include "search/Tree.h"
 
-#include "guidance/GoalProfile.h"
-
 #include <algorithm>
 
 namespace kite
@@ -68,7 +66,9 @@ TrackPtr Tree::trackTo(unsigned node, bool finishes) const
     robot.states->write(state(node), at.get());
     for (unsigned step = time(node); finishes && robot.atRest && !robot.atRest(at.get()); ++step)
     {
-        if (step == time(node) + MOST_BRAKING_STEPS)
+        // The rollout has seen this braking end.
+        constexpr unsigned ENDLESS = 10000000;
+        if (step == time(node) + ENDLESS)
             throw Error("A robot's propagator or brake does not repeat itself: both must be deterministic");
         makeRoom(step + 1);
         robot.brake(at.get(), applied.get());

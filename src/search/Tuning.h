@@ -29,6 +29,8 @@ namespace guided
 constexpr unsigned ATTEMPTS = 2;
 /// After this many iterations without progress, keep extending the newest node.
 constexpr unsigned DIVE_AFTER = 25;
+/// After this many, the price of swerving is down to half, as a tight place needs sharp turns.
+constexpr double UNSTEADY_AFTER = 40;
 /// The random change of direction in a search for a better path, so that it does not find the same one each time.
 constexpr double JITTER = 0.1;
 /// From these iterations on, these shares of the iterations are an RRT's.
@@ -36,9 +38,18 @@ constexpr unsigned EXPLORE_FROM = 200, EXPLORE_MORE_FROM = 2000;
 constexpr double EXPLORE_SHARE = 0.1, EXPLORE_MORE_SHARE = 0.4;
 /// Of those iterations: the goal bias, and the share after which the search keeps extending the new node.
 constexpr double EXPLORE_GOAL_BIAS = 0.1, EXPLORE_DIVE_SHARE = 0.3;
-/// After a failed search: the nodes that the backward tree gains for each iteration of the stall, and the chance that
+/// After this many iterations without progress, this share of the detours hold controls at their bounds. The tightest
+/// places leave no other way, and no random edge comes near enough to it.
+constexpr double BANG_BANG_AFTER = 60, BANG_BANG_SHARE = 0.3;
+/// Such a detour lasts for up to this many edges, and has this chance of another control at each.
+constexpr unsigned BANG_BANG_EDGES = 30;
+constexpr double BANG_BANG_SWITCH = 0.12;
+/// After this many iterations without progress, it looks for a narrow passage ahead of this share of its new nodes, for
+/// this share of the goal's landing range.
+constexpr double PASSAGE_AFTER = 100, PASSAGE_SHARE = 0.3, PASSAGE_RANGE = 0.5;
+/// After a failed search: the nodes that the backward tree expands for each iteration of the stall, and the chance that
 /// the goal field moves to finer cells.
-constexpr unsigned BACKWARD_NODES_PER_STALL = 2;
+constexpr unsigned BACKWARD_NODES_PER_STALL = 3;
 constexpr double REFINE_CHANCE = 1.0 / 3;
 }  // namespace guided
 
@@ -55,6 +66,11 @@ constexpr double WAIT_SHARE = 0.125;
 constexpr double TRIES_PER_TURN = 3, MOST_TURN = 2;
 /// The share that aim at a nearer point than usual, and the least fraction of the usual distance.
 constexpr double SHORT_SHARE = 0.5, LEAST_REACH = 0.2;
+/// The share that turn to face the way first, once the search has stalled for a while, and for up to how many edges.
+constexpr double TURN_FIRST_SHARE = 0.15;
+constexpr unsigned TURN_FIRST_EDGES = 8;
+/// Their factor on the cost of a step. A turn on the spot gains no ground, so only a reward keeps its edges long.
+constexpr double TURN_FIRST_HASTE = -0.3;
 /// The least fraction of its usual cost that a step has in the ranking.
 constexpr double LEAST_HASTE = 0.3;
 }  // namespace detour
@@ -63,7 +79,7 @@ constexpr double LEAST_HASTE = 0.3;
 namespace aim
 {
 /// The least and greatest distance ahead on the goal field, and that on the backward tree, in edges.
-constexpr double NEAREST = 0.75, FARTHEST = 2.2, ON_BACKWARD_TREE = 0.7;
+constexpr double NEAREST = 0.75, FARTHEST = 3, ON_BACKWARD_TREE = 0.7;
 /// Within this many edges of the goal, aim at its whole state. A detour there moves the target by this many edges.
 constexpr double FINAL_APPROACH = 1.7, DETOUR_NEAR_GOAL = 0.3;
 /// The share of a detour's extensions that still aim at the whole state or along the backward tree.
@@ -71,11 +87,17 @@ constexpr double ON_COURSE_SHARE = 0.5;
 /// The share of searches that ignore the backward tree, which can mislead: for a position goal, and for a pose.
 constexpr double IGNORE_TREE_SHARE = 0.5, IGNORE_TREE_SHARE_FOR_POSE = 0.15;
 /// What a step costs in the ranking, as a share of the way that it could cover. Below 1, long edges are favoured.
-constexpr double STEP_PRICE = 0.75;
+constexpr double STEP_PRICE = 0.8;
 /// The share of an edge's duration that it costs to end at rest rather than at full speed ahead.
-constexpr double SPEED_PRICE = 0.33;
-/// The share of an edge's length that it costs to end turning by a radian in an edge's duration.
-constexpr double SWERVE_PRICE = 0.01;
+constexpr double SPEED_PRICE = 0.6;
+/// The turn rate to end with makes up this share of the angle off course in an edge's duration.
+constexpr double STEERING_GAIN = 0.35;
+/// The share of an edge's length that it costs to miss that rate by a radian in an edge's duration: for a robot that
+/// steers at once, and for one whose turn outlasts its control, as a car's does. It is highest on course, and falls to
+/// 0 at a right angle, or for the second kind to a least price.
+constexpr double SWERVE_PRICE = 1, LASTING_SWERVE_PRICE = 0.17, LEAST_LASTING_SWERVE_PRICE = 0.01;
+/// The same price in a detour that turns first.
+constexpr double TURNING_FIRST_PRICE = 10;
 /// Turning to the goal's attitude takes this many times as long as travelling the same weighted distance.
 constexpr double TURN_PRICE = 2;
 /// States of the goal that are tried in search of the one where the robot can stay soonest.
@@ -83,6 +105,47 @@ constexpr unsigned PARKING_TRIES = 24;
 /// The field's corners are cells, so its ways are a little long. This share of one is taken for a lower bound.
 constexpr double LOWER_BOUND_SHARE = 0.98;
 }  // namespace aim
+
+/// When Lander tries, and from what guess. Lengths are in the goal's landing ranges, and work in steps propagated.
+namespace landing
+{
+/// It tries from a node where braking would end this near the goal.
+constexpr double NEAR = 0.4;
+/// The work that each such node allows it. For a goal that is easy to hit, the first so many nodes allow none.
+constexpr double CREDIT = 400, EASY_GOAL_DELAY = 100;
+/// A node whose distance is at most this share of the least so far gets a try in any case.
+constexpr double MUCH_NEARER = 0.5;
+/// It does not try while the goal is taken for longer than the robot needs for this length.
+constexpr double LONGEST_WAIT = 1;
+/// It corrects from this to the whole of one range, as this many motions, and adds this many of no length.
+constexpr double LEAST_BACK = 0.4;
+constexpr unsigned LEAST_MOTIONS = 4, MOST_MOTIONS = 7, SPARE_MOTIONS = 2;
+/// This share of its later tries end in a manoeuvre, of motions up to this long.
+constexpr double MANOEUVRE_SHARE = 0.7, LONGEST_MOTION = 0.5;
+constexpr unsigned ITERATIONS = 14;
+/// Its credit halves after this many failed tries, as the node is then not what is wrong.
+constexpr double PATIENT_TRIES = 6;
+/// The work that each node in a cell of the backward tree allows it, and the least and most that it corrects of either
+/// tree.
+constexpr double JOIN_CREDIT = 1000, SHORTEST_JOIN = 0.1, LONGEST_JOIN = 0.6;
+/// A goal is straight ahead within this many radians.
+constexpr double STRAIGHT_AHEAD = 0.1;
+}  // namespace landing
+
+/// What Smoother works on, and what it takes for smooth.
+namespace smoothing
+{
+/// A window's length, in the goal's landing ranges, the motions that it is cut into, and the optimizer's iterations.
+constexpr double SHORTEST_WINDOW = 0.4, LONGEST_WINDOW = 3;
+constexpr unsigned LEAST_MOTIONS = 4, MOST_MOTIONS = 10, ITERATIONS = 8;
+/// The chance of a motion of no length between two others.
+constexpr double SPARE_SHARE = 0.2;
+/// The longest window of the cheap pass, in edges.
+constexpr unsigned STRAIGHTENED_EDGES = 14;
+/// In roughness: the radians that a jump across a control's range counts as, and the share of that for any change at
+/// all.
+constexpr double PER_JUMP = 0.05, PER_CHANGE = 0.1;
+}  // namespace smoothing
 
 namespace rrt
 {

@@ -30,6 +30,10 @@ struct KITE_EXPORT PlannerOptions
     ExtendOptions extend;
     /// What differs from the default here overrides each robot's own.
     BundleOptions bundle;
+    /// Whether a search that has come near its goal may correct its last controls so that they end on it.
+    bool landing = true;
+    /// Whether paths are shortcut and smoothed: a little in the default planner's first plan, and more by `improve`.
+    bool smoothing = true;
 
     void declareIn(ob::ParamSet &set);
 };
