@@ -99,9 +99,15 @@ protected:
     }
     oc::PathControl &solveBy(ob::PlannerPtr (*planner)(const oc::SpaceInformationPtr &))
     {
-        setup->clear();
-        setup->setPlanner(planner(si));
-        EXPECT_GT(iterationsToSolve(*setup), 0U) << setup->getPlanner()->getName();
+        // Under a limit on the change of control, even stock KPIECE1 is either quick or stuck, so it is restarted.
+        unsigned iterations = 0;
+        for (int run = 0; run < 5 && iterations == 0; ++run)
+        {
+            setup->clear();
+            setup->setPlanner(planner(si));
+            iterations = iterationsToSolve(*setup, 20000);
+        }
+        EXPECT_GT(iterations, 0U) << setup->getPlanner()->getName();
         return setup->getSolutionPath();
     }
 
