@@ -86,14 +86,17 @@ void readSceneMap(const Fields &fields, const std::filesystem::path &folder, Sce
         cellSize->warn("ignoring 'cell_size', as a ROS map states its own resolution");
     scene.map = at(*map, "", [&] { return readMap(path, options, warnings); });
     scene.mapFile = std::filesystem::absolute(path);
-    scene.min = scene.map->min();
-    scene.max = scene.map->max();
 }
 
 void readEnvironment(const Node &node, const std::filesystem::path &folder, Scene &scene, Warnings *warnings)
 {
     const Fields fields = fieldsOf(node, "the environment", ENVIRONMENT_KEYS);
     readSceneMap(fields, folder, scene, warnings);
+    if (scene.map)
+    {
+        scene.min = scene.map->min();
+        scene.max = scene.map->max();
+    }
     const auto corner = [&](const char *key) { return scene.map ? fields.find(key) : fields.require(key); };
     const std::optional<Node> min = corner("min"), max = corner("max");
     if (min)
@@ -256,7 +259,7 @@ Scene readScene(const std::filesystem::path &path, unsigned robots, Warnings *wa
 }
 
 Scene parseScene(std::string_view bytes, const std::string &name, unsigned robots, Warnings *warnings,
-                 std::optional<double> goalRadius)
+                 std::optional<double> goalRadius, OccupancyMapPtr map)
 {
     checkGoalRadius(goalRadius);
     const Node root = Node::parse(std::string(bytes), name, warnings);
@@ -265,6 +268,7 @@ Scene parseScene(std::string_view bytes, const std::string &name, unsigned robot
                   " and not a scene; 'kite scene ", name, "' makes one of it");
     const Fields fields = fieldsOf(root, "the scene", SCENE_KEYS);
     Scene scene;
+    scene.map = std::move(map);
     if (const auto rules = fields.find("rules"))
         scene.rules = readRules(*rules);
     readEnvironment(fields.require("environment"), std::filesystem::path(name).parent_path(), scene, warnings);

@@ -1,3 +1,3 @@
 kite_sources(kite_scene
     Catalogue.cpp Feasibility.cpp ModelChecker.cpp ModelGoal.cpp ModelSpace.cpp RobotModel.cpp Scene.cpp
-    SceneSystems.cpp)
+    OwnChecker.cpp OwnModel.cpp SceneSystems.cpp)

@@ -7,13 +7,13 @@
 
 namespace kite
 {
-ModelSpace::ModelSpace(const RobotModel &model, const Scene &scene, double slack)
-  : RealVectorStateSpace(static_cast<unsigned>(model.state.size())), positions_(model.dimensions()), slack_(slack)
+ModelSpace::ModelSpace(const std::vector<Component> &state, const Angles &angles, const Scene &scene, double slack)
+  : RealVectorStateSpace(static_cast<unsigned>(state.size())), isAngle_(angles), positions_(scene.dimensions),
+    slack_(slack)
 {
     for (unsigned index = 0; index < dimension_; ++index)
     {
-        const Component &component = model.state[index];
-        isAngle_.at(index) = model.isAngle(index);
+        const Component &component = state[index];
         bounds_.low[index] = isAngle_[index] ? -PI : component.low;
         bounds_.high[index] = isAngle_[index] ? PI : component.high;
         if (index < positions_)
@@ -75,5 +75,24 @@ void ModelSpace::registerProjections()
     std::vector<unsigned> position(positions_);
     std::iota(position.begin(), position.end(), 0);
     registerDefaultProjection(std::make_shared<ob::RealVectorOrthogonalProjectionEvaluator>(this, position));
+}
+
+oc::SpaceInformationPtr makeSpaces(const std::shared_ptr<ModelSpace> &states, const std::vector<Component> &control,
+                                   unsigned longestEdge)
+{
+    const auto size = static_cast<unsigned>(control.size());
+    ob::RealVectorBounds bounds(size);
+    for (unsigned index = 0; index < size; ++index)
+    {
+        bounds.low[index] = control[index].low;
+        bounds.high[index] = control[index].high;
+    }
+    const auto controls = std::make_shared<oc::RealVectorControlSpace>(states, size);
+    controls->setBounds(bounds);
+
+    auto si = std::make_shared<oc::SpaceInformation>(states, controls);
+    si->setPropagationStepSize(STEP);
+    si->setMinMaxControlDuration(1, longestEdge);
+    return si;
 }
 }  // namespace kite

@@ -4,14 +4,18 @@
 
 #include <kite/scene/Scene.h>
 
+#include <bitset>
+
 namespace kite
 {
-/// A built-in model's states: real vectors whose angles wrap, projected on their position.
+/// A model's states: real vectors whose angles wrap, projected on their position.
 class ModelSpace final : public ob::RealVectorStateSpace
 {
 public:
+    using Angles = std::bitset<64>;
+
     /// `slack` is how far past its bounds a state still satisfies them.
-    ModelSpace(const RobotModel &model, const Scene &scene, double slack);
+    ModelSpace(const std::vector<Component> &state, const Angles &angles, const Scene &scene, double slack);
 
     void enforceBounds(ob::State *state) const override;
     bool satisfiesBounds(const ob::State *state) const override;
@@ -22,8 +26,12 @@ public:
 private:
     double difference(unsigned coordinate, double a, double b) const;
 
-    std::array<bool, MAX_STATE_SIZE> isAngle_{};
+    Angles isAngle_;
     unsigned positions_;
     double slack_;
 };
+
+/// With these controls, and steps of STEP. It still needs a propagator and a checker.
+oc::SpaceInformationPtr makeSpaces(const std::shared_ptr<ModelSpace> &states, const std::vector<Component> &control,
+                                   unsigned longestEdge);
 }  // namespace kite

@@ -19,23 +19,14 @@ void checkCounts(const Scene &scene, std::size_t number)
         throw Error(scene.label(number), " has a footprint, which needs a workspace of 2 dimensions");
 }
 
-oc::SpaceInformationPtr makeSpaces(const RobotModel &model, const Scene &scene, double tolerance)
+oc::SpaceInformationPtr makeSystem(const RobotModel &model, const Scene &scene, double tolerance)
 {
-    const auto states = std::make_shared<ModelSpace>(model, scene, LIMIT_SLACK + tolerance);
-    const auto size = static_cast<unsigned>(model.control.size());
-    ob::RealVectorBounds bounds(size);
-    for (unsigned index = 0; index < size; ++index)
-    {
-        bounds.low[index] = model.control[index].low;
-        bounds.high[index] = model.control[index].high;
-    }
-    const auto controls = std::make_shared<oc::RealVectorControlSpace>(states, size);
-    controls->setBounds(bounds);
-
-    auto si = std::make_shared<oc::SpaceInformation>(states, controls);
+    ModelSpace::Angles angles;
+    for (unsigned index = 0; index < model.state.size(); ++index)
+        angles[index] = model.isAngle(index);
+    auto si = makeSpaces(std::make_shared<ModelSpace>(model.state, angles, scene, LIMIT_SLACK + tolerance),
+                         model.control, equationsOf(model).longestEdge);
     si->setStatePropagator(stepperOf(model).makePropagator(si.get(), model.wheelbase));
-    si->setPropagationStepSize(STEP);
-    si->setMinMaxControlDuration(1, equationsOf(model).longestEdge);
     return si;
 }
 }  // namespace
@@ -54,7 +45,7 @@ SceneSystems::SceneSystems(const Scene &scene, double tolerance)
         systemOf_.push_back(alike - systems_.begin());
         if (alike != systems_.end())
             continue;
-        systems_.push_back({&robot.model, makeSpaces(robot.model, scene, tolerance), nullptr});
+        systems_.push_back({&robot.model, makeSystem(robot.model, scene, tolerance), nullptr});
         margin = std::max(margin, ModelChecker::marginFor(robot.model, scene.rules, tolerance));
     }
     obstacles_ = std::make_shared<const ObstacleGrid>(scene.obstacles, scene.min, scene.max, margin);

@@ -16,8 +16,10 @@ KITE_EXPORT Scene readScene(const std::filesystem::path &path, unsigned robots =
                             std::optional<double> goalRadius = std::nullopt);
 
 /// readScene for a file's content. `name` stands for the file in messages, and a map is sought from its folder.
+/// `map` serves a scene that names none.
 KITE_EXPORT Scene parseScene(std::string_view bytes, const std::string &name = "scene", unsigned robots = 0,
-                             Warnings *warnings = nullptr, std::optional<double> goalRadius = std::nullopt);
+                             Warnings *warnings = nullptr, std::optional<double> goalRadius = std::nullopt,
+                             OccupancyMapPtr map = nullptr);
 
 /// The text of a scene file, from which parseScene gives the same scene. Throws Error for a map that has no file.
 KITE_EXPORT std::string toYaml(const Scene &scene);

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "models/OwnModel.h"
+#include "view/Drawing.h"
+
+#include <pybind11/numpy.h>
+
+namespace kite::python
+{
+/// For each robot, a row for each step.
+using Arrays = std::vector<pybind11::array_t<double, pybind11::array::c_style>>;
+
+/// A scene, some of whose robots may stand in for a user's own.
+struct Problem
+{
+    using Names = std::vector<std::string>;
+
+    Scene scene;
+    std::map<unsigned, OwnRobot> own;
+    std::map<unsigned, std::string> types;  ///< Of those.
+
+    Team team(double tolerance = 0) const { return makeTeam(scene, own, tolerance); }
+    /// Each one's name, and the names in its state and its control.
+    std::vector<std::tuple<std::string, Names, Names>> robots() const;
+    /// The arrays must have the robots' widths, and one state more than actions. The caller holds Python's lock.
+    Plan planOf(const Arrays &states, const Arrays &actions) const;
+    /// The plan may be null.
+    view::Drawing draw(const std::string &title, const Plan *plan, const PlanStats &stats) const;
+};
+
+/// Copies of the states and the actions.
+std::pair<Arrays, Arrays> arraysOf(const Plan &plan);
+}  // namespace kite::python

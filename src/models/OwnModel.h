@@ -1,0 +1,38 @@
+#pragma once
+
+#include <kite/scene/Scene.h>
+
+namespace kite
+{
+/// A user's own equations, for robots of a scene. In the scene a built-in robot stands in for each: it has the body,
+/// and its state begins with the same pose, so it gives the goal, the name and the picture.
+struct OwnModel
+{
+    static constexpr std::size_t MAX_SIZE = 64;
+
+    /// A state begins with the position, and then the heading if there is one.
+    std::vector<Component> state, control;
+    /// The coordinates that wrap after a whole turn.
+    std::vector<unsigned> angles;
+    bool hasHeading = false;
+    /// The coordinates that are zero at rest, each with the control that slows it.
+    std::vector<std::pair<unsigned, unsigned>> velocities;
+    /// For a duration of up to STEP. `result` is not `state`, and its angles need not be wrapped.
+    std::function<void(const double *state, const double *control, double duration, double *result)> step;
+    /// If given, asked at whole steps about each state that the scene allows.
+    std::function<bool(const double *state)> isValid;
+    /// As in Robot and BundleOptions.
+    std::optional<double> acceleration;
+    unsigned edges = 0;
+};
+
+/// A robot of the scene that moves by its own model, from a whole state of that.
+struct OwnRobot
+{
+    std::shared_ptr<const OwnModel> model;
+    std::vector<double> start;
+};
+
+/// makeTeam, with own robots in the places of their stand-ins. Those that share a model must have one body.
+KITE_EXPORT Team makeTeam(const Scene &scene, const std::map<unsigned, OwnRobot> &own, double tolerance = 0);
+}  // namespace kite
