@@ -99,9 +99,10 @@ FreeSpace::FreeSpace(const Member &robot, const Box &window, unsigned level)
         for (int probe = 1; probe <= eachWay; ++probe)
             for (const double sign : {-1, 1})
                 probes_.emplace_back(sign * probe / (2 * eachWay + 1) * cellSize_[axis] * Point::Unit(axis));
-    // A gap may be narrower than the finest cell.
+    mayLeak_ = eachWay == 0 && spacing_ > thicknessOf(robot);
+    // A gap may be narrower than the finest cell. Shifts thin a wall by a cell, which must leave one.
     constexpr int SHIFTS = 8;
-    for (unsigned axis = 0; axis < axes.size() && level >= LEVELS - 1 && eachWay == 0; ++axis)
+    for (unsigned axis = 0; axis < axes.size() && level >= LEVELS - 1 && 2 * spacing_ <= thicknessOf(robot); ++axis)
         for (int shift = 1 - SHIFTS / 2; shift <= SHIFTS / 2; ++shift)
             if (shift != 0)
                 shifts_.emplace_back(cellSize_[axis] * shift / SHIFTS * Point::Unit(axis));

@@ -27,6 +27,8 @@ public:
 
     std::size_t size() const { return cells_.size(); }
     double spacing() const { return spacing_; }
+    /// Whether a thin wall could pass between the places that it tests.
+    bool mayLeak() const { return mayLeak_; }
     /// A cell inside the grid's rim, which is never free.
     Cell cellAt(const Point &position) const;
     Point centre(Cell cell) const;
@@ -55,6 +57,7 @@ private:
 
     const Member &robot_;
     std::vector<std::vector<double>> attitudes_;
+    bool mayLeak_ = false;
     double spacing_ = 0;
     /// From a cell's centre to the places that are probed.
     std::vector<Point> probes_{Point::Zero()};

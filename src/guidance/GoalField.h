@@ -43,6 +43,7 @@ public:
     /// How many cells it has settled: a measure of its cost.
     std::size_t expansions() const { return expansions_; }
     double spacing() const { return space_->spacing(); }
+    bool mayLeak() const { return space_->mayLeak(); }
 
     /// Whether it has found no way from the start, even on its last grid.
     bool isCutOff() const { return isCutOff_; }

@@ -35,6 +35,8 @@ constexpr unsigned ROBOTS_PER_SLOT = 40, MOST_SLOTS = 24;
 constexpr double SLOTS_PER_SUCCESS = 1.015, SLOTS_PER_CLASH = 0.8;
 /// A team is jammed after this many failures, and this share of its size more. Each jam multiplies that.
 constexpr double FAILURES_FOR_JAM = 1.5, FAILURES_FOR_JAM_PER_ROBOT = 0.08, FAILURES_FOR_NEXT_JAM = 1.5;
+/// It may fail this share more once nearly all are placed, as a crowd's plan would throw their short tracks away.
+constexpr double MORE_FAILURES_WHEN_PLACED = 1.5;
 /// What making a roadmap costs for each cell of its grid, in the units of Attempt::work.
 constexpr double ROADMAP_WORK_PER_CELL = 2;
 /// A start is kept free for as long as its robot takes to drive this many times its own length.
@@ -318,9 +320,11 @@ private:
 
     bool isJammed() const
     {
+        const double placed = static_cast<double>(partial_.placed()) / team_.size();
+        const double allowed =
+            (FAILURES_FOR_JAM + FAILURES_FOR_JAM_PER_ROBOT * team_.size()) * std::pow(FAILURES_FOR_NEXT_JAM, jams_);
         return settings_.roadmap && settings_.lacam && team_.size() > 1 &&
-               (failures_ >= (FAILURES_FOR_JAM + FAILURES_FOR_JAM_PER_ROBOT * team_.size()) *
-                                 std::pow(FAILURES_FOR_NEXT_JAM, jams_));
+               failures_ >= allowed * (1 + MORE_FAILURES_WHEN_PLACED * std::pow(placed, 3));
     }
 
     /// Replaces the tracks of all robots that have a roadmap. Whoever is then left without a sound one is queued.

@@ -25,9 +25,11 @@ constexpr unsigned MOST_BLOCKERS = 3;
 constexpr double KEEP_START_SHARE = 0.6;
 /// A tree search's iterations: at least these, and these more for each edge of the track that it replaces.
 constexpr double ITERATIONS = 100, ITERATIONS_PER_EDGE = 20;
-/// A few get many times that, for the hard ways: 1 / u^this, for a uniform u, and up to a limit.
+/// A few get many times that, for the hard ways: 1 / u^this, for a uniform u, and up to a limit
+/// that the team shares.
 constexpr double ITERATIONS_TAIL = 0.7, MOST_ITERATIONS_FACTOR = 30;
-/// The share of a lone robot's searches that grow a tree though it has a roadmap. It falls with the size of the team.
+/// The share of a lone robot's searches that grow a tree though it has a roadmap. It falls with the team's size
+/// squared.
 constexpr double TREE_SHARE = 0.8;
 /// The range from which each search draws its heuristic's weight.
 constexpr double LEAST_WEIGHT = 1.05, MOST_WEIGHT = 1.5;
@@ -213,7 +215,7 @@ private:
     {
         // A tree can use tighter gaps than a roadmap, but among many robots it seldom pays.
         if (!context_.roadmaps.serves(robot) || context_.team[robot].runningCost ||
-            random.chance(TREE_SHARE / context_.team.size()))
+            random.chance(TREE_SHARE / std::pow(context_.team.size(), 2)))
             return growTree(worker, robot, traffic.timeline(), bound, plan_[robot], random);
         const TrackPtr track =
             routeSearch(robot, traffic,
@@ -237,10 +239,10 @@ private:
         const GuidedSearch::Incumbent incumbent{old, kept, bound + slack + SAME,
                                                 random.uniform(LEAST_WEIGHT, MOST_WEIGHT)};
         GuidedSearch search(context_, robot, random.next(), incumbent);
-        const Tracks found = search.run(
-            worker, timeline,
-            static_cast<unsigned>((ITERATIONS + ITERATIONS_PER_EDGE * edges) *
-                                  std::min(std::pow(1 - random.uniform(), -ITERATIONS_TAIL), MOST_ITERATIONS_FACTOR)));
+        const double factor = std::min(std::pow(1 - random.uniform(), -ITERATIONS_TAIL),
+                                       1 + MOST_ITERATIONS_FACTOR / context_.team.size());
+        const Tracks found =
+            search.run(worker, timeline, static_cast<unsigned>(factor * (ITERATIONS + ITERATIONS_PER_EDGE * edges)));
         if (found.empty() || !canSmooth(robot))
             return found.empty() ? nullptr : found[0];
         // It goes on for as long as one more sweep like the last would beat the bound.

@@ -63,6 +63,8 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     for (unsigned left = iterations;
          left > 0 && stall_ < stallLimit_ && !(incumbent_ && open_.empty()) && !context.stop(); --left, ++stall_)
     {
+        if (stall_ == guided::LEAK_AFTER && suspectsLeak(rollout) && context.guidance.field(index_).refine())
+            begin(context, rollout);
         const bool explores = manoeuvre_.edges == 0 && (open_.empty() || random_.chance(explorationAt(iteration_++)));
         unsigned node = manoeuvre_.edges > 0 || explores ? tree_.size() - 1 : select();
         if (!(explores ? explore(node, extender, rollout) : follow(node, extender, rollout)))
@@ -304,13 +306,24 @@ double GuidedSearch::crowding(unsigned node, bool isWaiting)
     return priority::PER_NEIGHBOUR_THEN * then + (isWaiting ? 0 : priority::PER_NEIGHBOUR_EVER * ever);
 }
 
+/// Whether the search may be stuck at a wall that the goal field does not see, and not behind other robots.
+bool GuidedSearch::suspectsLeak(const TimedRollout &rollout) const
+{
+    unsigned blocked = 0;
+    for (const auto &[owner, count] : rollout.blockers())
+        blocked += count;
+    return !incumbent_ && field_.mayLeak() && blocked < guided::LEAK_BLOCKED_SHARE * stall_;
+}
+
 /// A search that fails with no other robot in its way was misled, and one for a pose goal may have been. The backward
 /// tree grows in proportion to the iterations that were wasted, so that neither takes all the time.
 void GuidedSearch::refineGuidance(SearchContext &context, Extender &extender)
 {
-    hasNewGuidance_ = (blockers_.empty() || !goal_.attitude.empty()) &&
-                      context.guidance.backwardTree(index_).grow(extender.dynamics(), guided::BACKWARD_NODES_PER_STALL *
-                                                                                          std::size_t{stall_});
+    const std::size_t perStall = blockers_.empty()        ? guided::BACKWARD_NODES_PER_STALL
+                                 : goal_.attitude.empty() ? 0
+                                                          : guided::BACKWARD_NODES_AMONG_OTHERS;
+    hasNewGuidance_ =
+        perStall > 0 && context.guidance.backwardTree(index_).grow(extender.dynamics(), perStall * stall_);
     if (blockers_.empty() && random_.chance(guided::REFINE_CHANCE))
         hasNewGuidance_ |= context.guidance.field(index_).refine();
 }

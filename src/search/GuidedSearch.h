@@ -78,6 +78,7 @@ private:
     void advanceManoeuvre(unsigned node);
     std::uint64_t cellOf(const Point &position, double heading) const;
     double crowding(unsigned node, bool isWaiting);
+    bool suspectsLeak(const TimedRollout &rollout) const;
     void refineGuidance(SearchContext &context, Extender &extender);
 
     const unsigned index_;

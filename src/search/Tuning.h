@@ -47,9 +47,14 @@ constexpr double BANG_BANG_SWITCH = 0.12;
 /// After this many iterations without progress, it looks for a narrow passage ahead of this share of its new nodes, for
 /// this share of the goal's landing range.
 constexpr double PASSAGE_AFTER = 100, PASSAGE_SHARE = 0.3, PASSAGE_RANGE = 0.5;
-/// After a failed search: the nodes that the backward tree expands for each iteration of the stall, and the chance that
-/// the goal field moves to finer cells.
+/// After this many iterations without progress, a goal field that may lead through thin walls moves to finer cells,
+/// unless other robots were in the way in this share of them.
+constexpr unsigned LEAK_AFTER = 150;
+constexpr double LEAK_BLOCKED_SHARE = 0.1;
+/// After a failed search: the nodes that the backward tree expands for each iteration of the stall, the same where
+/// other robots were in the way, and the chance that the goal field moves to finer cells.
 constexpr unsigned BACKWARD_NODES_PER_STALL = 3;
+constexpr unsigned BACKWARD_NODES_AMONG_OTHERS = 1;
 constexpr double REFINE_CHANCE = 1.0 / 3;
 }  // namespace guided
 
