@@ -103,8 +103,20 @@ void Reservations::add(unsigned owner, const Entries &entries)
 {
     std::vector<std::uint32_t> &lists = listsOf_[owner];
     lists.reserve(lists.size() + entries.size());
-    for (const auto &[id, block] : entries)
+    for (std::size_t i = 0; i < entries.size(); ++i)
+    {
+        // The lists lie far apart in memory, and the other threads wait for this loop.
+        constexpr std::size_t AHEAD = 8;
+        if (!base_ && i + 2 * AHEAD < entries.size())
+        {
+            __builtin_prefetch(&lists_[entries[i + 2 * AHEAD].first]);
+            const std::vector<Block> &soon = lists_[entries[i + AHEAD].first];
+            for (const std::size_t half : {0, 1, 2})
+                __builtin_prefetch(soon.data() + half * soon.size() / 2);
+        }
+        const auto &[id, block] = entries[i];
         insert(lists.emplace_back(id), {block.first, block.last, owner});
+    }
 }
 
 void Reservations::insert(std::uint32_t id, const Block &block)
