@@ -9,7 +9,7 @@ scenes:
   - name: Rooms, unicycles
     generate: {kind: rooms, type: unicycle}
     robots: [10, 50, 200]
-  - name: Rooms, unicycles with inertia
+  - name: Rooms, long robots with inertia
     generate: {kind: rooms, type: unicycle2_v0}
     robots: 50
 planners:

@@ -1,5 +1,7 @@
 #include "roadmap/RoadmapBuilder.h"
 
+#include <kite/support/Angle.h>
+
 #include <numeric>
 
 namespace kite
@@ -17,14 +19,17 @@ constexpr double LONGEST_EDGE = 2.1, NEEDLESS_WITHIN = 0.55;
 /// Two vertices on either side of a gap get one between them, unless this many edges already lead from one to the
 /// other.
 constexpr unsigned LINKED_WITHIN = 3;
+/// A line through a door is sought in this many directions, with each of these margins in turn, in tolerances.
+constexpr unsigned DOOR_DIRECTIONS = 48;
+constexpr double DOOR_MARGINS[] = {1.7, 1};
 constexpr Vertex NO_VERTEX = ~Vertex{0};
 }  // namespace
 
 RoadmapBuilder::RoadmapBuilder(StaticProbe probe, const Box &box, double side, const Roadmap::Sizes &sizes,
-                               std::vector<Roadmap::Trip> trips, StopCondition &stop)
+                               std::vector<Roadmap::Trip> trips, StopCondition &stop, bool threadsDoors)
   : map_(ClearanceGrid(probe.axes(), box, side), sizes), probe_(std::move(probe)), trips_(std::move(trips)),
     loops_(stop), spacing_(std::max(SPACING * sizes.spacing * sizes.separation, 2 * side)),
-    margin_(WALL_MARGIN * sizes.tolerance), isCovered_(grid_.size())
+    margin_(WALL_MARGIN * sizes.tolerance), threadsDoors_(threadsDoors), isCovered_(grid_.size())
 {
 }
 
@@ -56,6 +61,12 @@ bool RoadmapBuilder::run()
                        }) &&
            forEach(
                narrows_, [this](Cell cell) { bridge(cell); }, FEW) &&
+           std::all_of(std::begin(DOOR_MARGINS), std::end(DOOR_MARGINS),
+                       [&](double share)
+                       {
+                           return loops_.run(
+                               threadsDoors_ ? grid_.size() : 0, [&](Cell cell) { threadDoor(cell, share); }, FEW);
+                       }) &&
            loops_.once([this] { linked_ = map_.size(); }) &&
            loops_.run(
                linked_, [this](Vertex vertex) { deepenDeadEnd(vertex); }, FEW) &&
@@ -246,6 +257,57 @@ void RoadmapBuilder::bridge(Cell cell)
     const Vertex vertex = place(position);
     for (const auto &[squared, other] : seen)
         linkIfUseful(vertex, other);
+}
+
+/// A door that is too narrow to turn in gets one straight edge, between places on either side that have room to turn.
+void RoadmapBuilder::threadDoor(Cell cell, double share)
+{
+    const Point middle = grid_.centre(cell);
+    const auto lineAt = [&](unsigned direction)
+    {
+        const double angle = PI * direction / DOOR_DIRECTIONS;
+        return Segment(middle, middle + Point(std::cos(angle), std::sin(angle), 0));
+    };
+    bool fits = false;
+    for (unsigned direction = 0; direction < DOOR_DIRECTIONS && !fits && grid_.clearance(cell) == 0;
+         direction += DOOR_DIRECTIONS / 8)
+        fits = probe_.fitsBeside(lineAt(direction), 0, 0);
+    const auto roomAlong = [&](const Point &way) -> std::optional<Point>
+    {
+        for (unsigned cells = 1; cells * grid_.side() < LONGEST_EDGE * spacing_ * 0.75; ++cells)
+            if (const Point end = middle + cells * grid_.side() * way; grid_.clearance(grid_.cellAt(end)) >= margin_)
+                return end;
+        return std::nullopt;
+    };
+    const auto seenFrom = [this](const Point &position)
+    {
+        std::vector<Vertex> seen;
+        for (const auto &[squared, other] : near(position, LONGEST_EDGE * spacingAt(position)))
+            if (isClear(position, map_[other]))
+                seen.push_back(other);
+        return seen;
+    };
+
+    std::optional<Segment> shortest;
+    for (unsigned direction = 0; direction < DOOR_DIRECTIONS && fits; ++direction)
+    {
+        const Point way = lineAt(direction).direction;
+        const std::optional<Point> from = roomAlong(-way), to = from ? roomAlong(way) : from;
+        if (to && (!shortest || (*to - *from).norm() < shortest->length) && isClear(*from, *to, share))
+            shortest.emplace(*from, *to);
+    }
+    if (!shortest)
+        return;
+    const std::array ends{shortest->from, shortest->to()};
+    const std::array seen{seenFrom(ends[0]), seenFrom(ends[1])};
+    if (seen[0].empty() || seen[1].empty() || seen[0][0] == seen[1][0] ||
+        areLinked(seen[0][0], seen[1][0], LINKED_WITHIN + 1))
+        return;
+    const std::array vertices{place(ends[0]), place(ends[1])};
+    link(vertices[0], vertices[1]);
+    for (const unsigned side : {0, 1})
+        for (const Vertex other : seen[side])
+            linkIfUseful(vertices[side], other);
 }
 
 /// A bay may let others pass only if a robot waits at its very end.

@@ -9,9 +9,10 @@ namespace kite
 class RoadmapBuilder
 {
 public:
-    /// `side` is that of the grid's cells.
+    /// `side` is that of the grid's cells. If it `threadsDoors`, it also looks for straight ways through gaps where the
+    /// probe says that the robot cannot turn.
     RoadmapBuilder(StaticProbe probe, const Box &box, double side, const Roadmap::Sizes &sizes,
-                   std::vector<Roadmap::Trip> trips, StopCondition &stop);
+                   std::vector<Roadmap::Trip> trips, StopCondition &stop, bool threadsDoors = false);
     RoadmapBuilder(const RoadmapBuilder &) = delete;
     RoadmapBuilder &operator=(const RoadmapBuilder &) = delete;
 
@@ -38,6 +39,7 @@ private:
     void renumber();
     void findPairs(Vertex a);
     void bridge(Cell cell);
+    void threadDoor(Cell cell, double share);
     void deepenDeadEnd(Vertex vertex);
     void attachPrivateEnds();
     void findConnectedTrips();
@@ -48,6 +50,7 @@ private:
     const std::vector<Roadmap::Trip> trips_;
     ResumableLoops loops_;
     const double spacing_, margin_;
+    const bool threadsDoors_;
     std::size_t linked_ = 0;  ///< The vertices that there were before dead ends were deepened.
     double widest_ = 0;       ///< The greatest spacing.
 

@@ -22,10 +22,10 @@ struct BuildAttempt
 {
     unsigned widenings;
     double refinement;
-    /// Whether the robot must be able to turn round everywhere.
-    bool turning;
+    /// Whether the robot must be able to turn round everywhere, and if so, whether doors are excepted.
+    bool turning, threadsDoors = false;
 };
-constexpr BuildAttempt ATTEMPTS[] = {{0, 1, true}, {1, 1, true}, {2, 1, true}, {2, 0.5, false}};
+constexpr BuildAttempt ATTEMPTS[] = {{0, 1, true}, {1, 1, true}, {2, 1, true}, {2, 0.5, true, true}, {2, 0.5, false}};
 
 /// For a robot of no size, a little of its way.
 double sizeOf(const Member &robot)
@@ -148,8 +148,10 @@ bool Roadmaps::begin(Kind &kind, Build &build)
         while (cellsIn(window, side, axes) > MOST_CELLS)
             side *= 1.05;
         const bool isRepeat =
-            attempt.turning && attempt.widenings > 0 && windowOf(kind, attempt.widenings - 1).contains(window);
-        if (isRepeat || side > COARSEST_CELL * sizeOf(first))
+            attempt.refinement == 1 && attempt.widenings > 0 && windowOf(kind, attempt.widenings - 1).contains(window);
+        const bool needsNoDoors =
+            attempt.threadsDoors && (axes != 2 || !kind.actuation->pace.steers || first.body.isBall());
+        if (isRepeat || needsNoDoors || side > COARSEST_CELL * sizeOf(first))
             continue;
 
         std::vector<Roadmap::Trip> trips;
@@ -159,8 +161,9 @@ bool Roadmaps::begin(Kind &kind, Build &build)
         const double tolerance = kind.actuation->pace.tolerance;
         const Roadmap::Sizes sizes{2 * (first.body.reach + tolerance) + context_.team.rules().clearance, tolerance,
                                    std::pow(PER_DETAIL, detail_)};
-        build.builder = std::make_unique<RoadmapBuilder>(StaticProbe(first, kind.actuation->rest, attempt.turning),
-                                                         window, side, sizes, std::move(trips), context_.stop);
+        build.builder =
+            std::make_unique<RoadmapBuilder>(StaticProbe(first, kind.actuation->rest, attempt.turning), window, side,
+                                             sizes, std::move(trips), context_.stop, attempt.threadsDoors);
         return true;
     }
     return false;

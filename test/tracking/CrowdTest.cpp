@@ -85,6 +85,15 @@ TEST(Crowds, AUsersOwnRobotsOfTwoKindsPassThroughOneDoor)
     EXPECT_TRUE(Planning(team, {"LNS"}).solves());
 }
 
+TEST(Crowds, LongRobotsPassDoorsThatAreTooNarrowToTurnIn)
+{
+    const Scene rooms = generateScene({"rooms", 40, {"unicycle2_v0"}, {}, 2});
+    for (const double angle : {0.0, 0.9})
+        EXPECT_EQ(Planning(makeTeam(turned(rooms, angle, {300, -200, 0})), {"LNS"}).solve(1000000),
+                  ob::PlannerStatus::EXACT_SOLUTION)
+            << angle;
+}
+
 TEST(Crowds, DronesTradeRoomsThroughOneShaft)
 {
     std::string scene = "rules: {bounds: body}\nenvironment:\n  min: [0, 0, 0]\n  max: [3, 3, 6]\n  obstacles:\n";
