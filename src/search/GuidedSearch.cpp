@@ -63,10 +63,11 @@ Tracks GuidedSearch::run(Worker &worker, const Timeline &timeline, unsigned iter
     for (unsigned left = iterations;
          left > 0 && stall_ < stallLimit_ && !(incumbent_ && open_.empty()) && !context.stop(); --left, ++stall_)
     {
-        if (stall_ == guided::LEAK_AFTER && suspectsLeak(rollout) && context.guidance.field(index_).refine())
+        if (stall_ == guided::LEAK_AFTER && !incumbent_ && field_.mayLeak() && !isHeldUp(rollout) &&
+            context.guidance.field(index_).refine())
             begin(context, rollout);
         const bool explores = manoeuvre_.edges == 0 && (open_.empty() || random_.chance(explorationAt(iteration_++)));
-        unsigned node = manoeuvre_.edges > 0 || explores ? tree_.size() - 1 : select();
+        unsigned node = manoeuvre_.edges > 0 || explores ? tree_.size() - 1 : select(rollout);
         if (!(explores ? explore(node, extender, rollout) : follow(node, extender, rollout)))
         {
             manoeuvre_ = {};
@@ -133,7 +134,7 @@ void GuidedSearch::begin(SearchContext &context, TimedRollout &rollout)
 }
 
 /// Takes the best node, chooses the next manoeuvre, and gives the node that it starts from.
-unsigned GuidedSearch::select()
+unsigned GuidedSearch::select(const TimedRollout &rollout)
 {
     unsigned node = open_.top().second;
     const unsigned tries = labels_[node].tries++;
@@ -154,11 +155,11 @@ unsigned GuidedSearch::select()
     unsigned back = 0;
     for (; node > root_ && random_.chance(usualBack / (1 + usualBack)); ++back)
         node = tree_.parent(node);
-    manoeuvre_ = drawDetour(tries, back, tree_.time(node));
+    manoeuvre_ = drawDetour(tries, back, tree_.time(node), stall_ < guided::HELD_UP_PATIENCE && isHeldUp(rollout));
     return node;
 }
 
-GuidedSearch::Manoeuvre GuidedSearch::drawDetour(unsigned tries, unsigned edgesBack, unsigned time)
+GuidedSearch::Manoeuvre GuidedSearch::drawDetour(unsigned tries, unsigned edgesBack, unsigned time, bool isInTraffic)
 {
     Manoeuvre next{random_.chance(detour::FULL_LENGTH_SHARE) ? 1 + edgesBack : random_.between(1, 1 + edgesBack),
                    stall_ > guided::DIVE_AFTER, true};
@@ -168,6 +169,8 @@ GuidedSearch::Manoeuvre GuidedSearch::drawDetour(unsigned tries, unsigned edgesB
                           randomOffset(random_, robot_.pose->position.size());
     next.deviation.reach = random_.chance(detour::SHORT_SHARE) ? random_.uniform(detour::LEAST_REACH, 1) : 1;
     next.deviation.haste = random_.uniform(detour::LEAST_HASTE, 1);
+    if (isInTraffic)
+        return next;
     if (goal_.canLand && stall_ > guided::BANG_BANG_AFTER && random_.chance(guided::BANG_BANG_SHARE))
     {
         next.edges = random_.between(1, guided::BANG_BANG_EDGES);
@@ -306,13 +309,13 @@ double GuidedSearch::crowding(unsigned node, bool isWaiting)
     return priority::PER_NEIGHBOUR_THEN * then + (isWaiting ? 0 : priority::PER_NEIGHBOUR_EVER * ever);
 }
 
-/// Whether the search may be stuck at a wall that the goal field does not see, and not behind other robots.
-bool GuidedSearch::suspectsLeak(const TimedRollout &rollout) const
+/// Whether it is other robots that stall the search, and not walls or its own dynamics.
+bool GuidedSearch::isHeldUp(const TimedRollout &rollout) const
 {
     unsigned blocked = 0;
     for (const auto &[owner, count] : rollout.blockers())
         blocked += count;
-    return !incumbent_ && field_.mayLeak() && blocked < guided::LEAK_BLOCKED_SHARE * stall_;
+    return blocked >= guided::HELD_UP_SHARE * stall_;
 }
 
 /// A search that fails with no other robot in its way was misled, and one for a pose goal may have been. The backward

@@ -67,8 +67,8 @@ private:
 
     void begin(SearchContext &context, TimedRollout &rollout);
     TrackPtr finish(unsigned node, TimedRollout &rollout);
-    unsigned select();
-    Manoeuvre drawDetour(unsigned tries, unsigned edgesBack, unsigned time);
+    unsigned select(const TimedRollout &rollout);
+    Manoeuvre drawDetour(unsigned tries, unsigned edgesBack, unsigned time, bool isInTraffic);
     bool follow(unsigned node, Extender &extender, TimedRollout &rollout);
     std::optional<unsigned> goThroughPassage(unsigned node, TimedRollout &rollout);
     bool explore(unsigned &node, Extender &extender, TimedRollout &rollout);
@@ -78,7 +78,7 @@ private:
     void advanceManoeuvre(unsigned node);
     std::uint64_t cellOf(const Point &position, double heading) const;
     double crowding(unsigned node, bool isWaiting);
-    bool suspectsLeak(const TimedRollout &rollout) const;
+    bool isHeldUp(const TimedRollout &rollout) const;
     void refineGuidance(SearchContext &context, Extender &extender);
 
     const unsigned index_;

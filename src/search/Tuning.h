@@ -47,10 +47,12 @@ constexpr double BANG_BANG_SWITCH = 0.12;
 /// After this many iterations without progress, it looks for a narrow passage ahead of this share of its new nodes, for
 /// this share of the goal's landing range.
 constexpr double PASSAGE_AFTER = 100, PASSAGE_SHARE = 0.3, PASSAGE_RANGE = 0.5;
+/// Other robots hold a search up if they were in the way in this share of its stall. Until the stall is this long, it
+/// then makes none of the slow detours that tight places need.
+constexpr double HELD_UP_SHARE = 0.1, HELD_UP_PATIENCE = 400;
 /// After this many iterations without progress, a goal field that may lead through thin walls moves to finer cells,
-/// unless other robots were in the way in this share of them.
+/// unless the search is held up.
 constexpr unsigned LEAK_AFTER = 150;
-constexpr double LEAK_BLOCKED_SHARE = 0.1;
 /// After a failed search: the nodes that the backward tree expands for each iteration of the stall, the same where
 /// other robots were in the way, and the chance that the goal field moves to finer cells.
 constexpr unsigned BACKWARD_NODES_PER_STALL = 3;
