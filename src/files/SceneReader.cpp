@@ -20,7 +20,7 @@ using yaml::Node;
 using Names = std::vector<std::string>;
 
 const Names SCENE_KEYS = {"rules", "environment", "robots"};
-const Names RULE_KEYS = {"arrive", "collisions", "bounds", "clearance"};
+const Names RULE_KEYS = {"arrive", "collisions", "bounds", "clearance", "delay"};
 const Names ENVIRONMENT_KEYS = {"min", "max", "obstacles", "map", "unknown", "cell_size"};
 const Names OBSTACLE_KEYS = {"type", "center", "size", "angle", "points"};
 const Names ROBOT_KEYS = {"type", "start", "goal", "goal_radius", "size", "radius", "wheelbase", "limits", "footprint"};
@@ -249,6 +249,8 @@ Rules readRules(const Node &node)
         rules.bodyInBounds = bounds->choice("'bounds'", {"body", "centre", "center"}) == 0;
     if (const auto clearance = fields.find("clearance"))
         rules.clearance = readNumber(*clearance, "the clearance", 0, MAX_MAGNITUDE);
+    if (const auto delay = fields.find("delay"))
+        rules.delay = readNumber(*delay, "the delay", 0, MAX_DELAY);
     return rules;
 }
 

@@ -28,7 +28,8 @@ std::string spellRules(const Rules &rules)
 {
     return text("rules: {arrive: ", rules.arriveAtRest ? "at_rest" : "moving",
                 ", collisions: ", rules.continuous ? "continuous" : "sampled",
-                ", bounds: ", rules.bodyInBounds ? "body" : "centre", ", clearance: ", spell(rules.clearance), "}\n");
+                ", bounds: ", rules.bodyInBounds ? "body" : "centre", ", clearance: ", spell(rules.clearance),
+                rules.delay > 0 ? ", delay: " + spell(rules.delay) : "", "}\n");
 }
 
 std::string spell(const std::vector<Point2> &corners)

@@ -12,6 +12,8 @@ constexpr double MAX_EXTENT = 1e5, MAX_COORDINATE = 1e7;
 /// Of a robot: a size, a clearance, or a limit on a speed or a control.
 constexpr double MAX_MAGNITUDE = 1e4;
 constexpr double MIN_WHEELBASE = 1e-3, MIN_RESOLUTION = 1e-4;
+/// In seconds.
+constexpr double MAX_DELAY = 600;
 constexpr std::size_t MAX_NAME_BYTES = 100;
 /// The largest map, in colour or as text.
 constexpr std::size_t MAX_IMAGE_BYTES = std::size_t{4} << 30;

@@ -86,7 +86,7 @@ Robot makeRobot(const SceneRobot &from, const SceneSystems::System &system, cons
 Team makeTeam(const Scene &scene, double tolerance)
 {
     const SceneSystems systems(scene, tolerance);
-    Team team({scene.rules.continuous, scene.rules.clearance});
+    Team team({scene.rules.continuous, scene.rules.clearance, scene.rules.delay});
     for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
         team.add(makeRobot(scene.robots[robot], systems.of(robot), scene.rules, tolerance));
     return team;

@@ -25,6 +25,12 @@ struct PairConflict
     Interval steps;
 };
 
+/// The steps of the other robot that a conflict may involve.
+Interval widened(Interval steps, unsigned delay)
+{
+    return {steps.first - std::min(steps.first, delay), steps.last == FOREVER ? FOREVER : steps.last + delay};
+}
+
 /// A group of robots must keep clear of a track for some steps. Each links to those that its group had before.
 struct Constraint
 {
@@ -97,7 +103,7 @@ public:
             else
             {
                 inHand_.push_back(constrained(*node, a, b, steps));
-                inHand_.push_back(constrained(*node, b, a, steps));
+                inHand_.push_back(constrained(*node, b, a, widened(steps, emptyTimeline_.delay())));
             }
         }
         return std::nullopt;

@@ -23,9 +23,10 @@ void Traffic::cover(const Roadmaps::Kind &kind, const Team &team)
         reach = std::max(reach, team[robot].body.reach);
     for (const TrackPtr &obstacle : team.obstacles())
         reach = std::max(reach, obstacle->reach());
-    Reservations &reservations =
-        reservations_.try_emplace(kind.index, *kind.map, kind.actuation->pace, reach, team.rules().clearance / 2)
-            .first->second;
+    Reservations &reservations = reservations_
+                                     .try_emplace(kind.index, *kind.map, kind.actuation->pace, reach,
+                                                  team.rules().clearance / 2, timeline_.delay())
+                                     .first->second;
     timeline_.forEachEntry([&](unsigned owner, const Track &track, Interval steps)
                            { reservations.add(owner, reservations.entriesOf(track, steps)); });
 }
@@ -94,7 +95,7 @@ void PartialPlan::reserveStart(const MemberPtr &member, unsigned robot, unsigned
 {
     set(robot, nullptr);
     if (steps > 0)
-        traffic_.add(robot, Track::standing(member), {1, steps});
+        traffic_.add(robot, Track::standing(member), {1, steps + timeline().delay()});
 }
 
 void PartialPlan::cover(const Roadmaps &roadmaps, unsigned robot)

@@ -18,8 +18,9 @@ struct Pass
 };
 }  // namespace
 
-Reservations::Reservations(const Roadmap &map, const Pace &pace, double reach, double padding)
-  : map_(map), pace_(pace), radius_(map.sizes().separation / 2 + padding), lists_(map.edgeCount() + 2 * map.size())
+Reservations::Reservations(const Roadmap &map, const Pace &pace, double reach, double padding, unsigned delay)
+  : map_(map), pace_(pace), radius_(map.sizes().separation / 2 + padding), delay_(delay),
+    lists_(map.edgeCount() + 2 * map.size())
 {
     const double distance = radius_ + reach;
     Lines lines{std::vector<Segment>(lists_.size() / 2, {Point::Zero(), Point::Zero()}),
@@ -38,7 +39,7 @@ Reservations::Reservations(const Roadmap &map, const Pace &pace, double reach, d
 }
 
 Reservations::Reservations(const Reservations &base, std::vector<unsigned> hidden)
-  : map_(base.map_), pace_(base.pace_), radius_(base.radius_), lines_(base.lines_), base_(&base),
+  : map_(base.map_), pace_(base.pace_), radius_(base.radius_), delay_(base.delay_), lines_(base.lines_), base_(&base),
     hidden_(std::move(hidden))
 {
 }
@@ -51,7 +52,7 @@ Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps
     passOf.resize(std::max(passOf.size(), lines_->segments.size()));
 
     const double distance = radius_ + track.reach(), stepsPerMetre = 1 / pace_.speed;
-    const double early = LATENESS + pace_.startDelay(), near = std::pow(SAMPLE_SPACING * distance / 2, 2);
+    const double early = LATENESS + pace_.startDelay() + delay_, near = std::pow(SAMPLE_SPACING * distance / 2, 2);
     const unsigned end = std::max(steps.first, std::min(steps.last, track.steps()));
     for (unsigned first = steps.first, sample = 1; first <= end; ++sample)
     {
@@ -61,7 +62,7 @@ Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps
         const Point &position = track.position(middle);
         for (last = middle; last < end && (track.position(last + 1) - position).squaredNorm() <= near;)
             ++last;
-        const double from = first - 0.5 - early, until = last < end              ? last + 0.5
+        const double from = first - 0.5 - early, until = last < end              ? last + 0.5 + delay_
                                                          : steps.last == FOREVER ? INFINITY
                                                                                  : steps.last + 0.5;
         for (const std::uint32_t line : lines_->near.at(position))

@@ -21,7 +21,8 @@ public:
     };
 
     /// `reach` is the greatest of any track that will be added. `padding` is the other body's half of the clearance.
-    Reservations(const Roadmap &map, const Pace &pace, double reach, double padding);
+    /// `delay` is in steps, as in Timeline.
+    Reservations(const Roadmap &map, const Pace &pace, double reach, double padding, unsigned delay = 0);
     /// A layer over `base`, which hides the tracks of some owners and may add its own. The base must not change
     /// meanwhile.
     Reservations(const Reservations &base, std::vector<unsigned> hidden);
@@ -60,6 +61,7 @@ private:
     const Roadmap &map_;
     const Pace pace_;
     const double radius_;  ///< Of the robot, with its tolerance and the clearance.
+    const unsigned delay_;
     std::shared_ptr<const Lines> lines_;
     std::vector<std::vector<Block>> lists_;
     std::unordered_map<unsigned, std::vector<std::uint32_t>> listsOf_;  ///< By owner.

@@ -1,11 +1,24 @@
 #include "search/JointSearch.h"
 
+#include "search/RecentSteps.h"
 #include "search/Tuning.h"
 
 #include <algorithm>
 
 namespace kite
 {
+namespace
+{
+bool areApart(const Team &team, const Tracks &tracks)
+{
+    Timeline timeline(team);
+    for (unsigned index = 0; index < tracks.size(); timeline.add(index, tracks[index]), ++index)
+        if (!timeline.conflicts(*tracks[index], index).empty())
+            return false;
+    return true;
+}
+}  // namespace
+
 /// The motions that the robots propose from one node.
 struct JointSearch::Extension
 {
@@ -16,11 +29,15 @@ struct JointSearch::Extension
     std::vector<char> isUntested;
     /// A ball around all that each robot sweeps.
     std::vector<Shape> ranges;
+    /// Under a delay: each robot's way to the node, and how far from there that has been.
+    std::vector<RecentSteps> recent;
+    std::vector<double> recentTravel;
 };
 
 JointSearch::JointSearch(SearchContext &context, const std::vector<unsigned> &robots, double goalBias,
                          std::uint64_t seed)
-  : rules_(context.team.rules()), goalBias_(goalBias), random_(seed), lease_(context.memory)
+  : rules_(context.team.rules()), delay_(static_cast<int>(context.team.delaySteps())), goalBias_(goalBias),
+    random_(seed), lease_(context.memory)
 {
     for (const unsigned robot : robots)
         components_.push_back(
@@ -32,6 +49,8 @@ JointSearch::JointSearch(SearchContext &context, const std::vector<unsigned> &ro
 Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned iterations)
 {
     Extension extension;
+    extension.recent.resize(components_.size());
+    extension.recentTravel.resize(components_.size());
     for (const Component &component : components_)
     {
         extension.rollouts.emplace_back(worker, component.robot, timeline);
@@ -50,8 +69,12 @@ Tracks JointSearch::run(Worker &worker, const Timeline &timeline, unsigned itera
             continue;
         }
         const unsigned node = add(extension);
-        if (mostParked_ == components_.size())
-            return tracksTo(node);
+        if (mostParked_ < components_.size())
+            continue;
+        // The last to park have yet to stand through the delay.
+        if (Tracks tracks = tracksTo(node); delay_ == 0 || areApart(worker.context.team, tracks))
+            return tracks;
+        std::tie(mostParked_, bestNode_) = std::pair(0, 0);
     }
     for (std::size_t index = 0; index < components_.size(); ++index)
         components_[index].goalTakenUntil = extension.rollouts[index].goalTakenUntil();
@@ -80,6 +103,8 @@ bool JointSearch::extend(Extension &extension)
     extension.steps = FOREVER;
     extension.isUntested.assign(components_.size(), false);
     extension.ranges.clear();
+    for (unsigned component = 0; delay_ > 0 && component < components_.size(); ++component)
+        traceRecentSteps(extension, component);
     for (const Component &component : components_)
         extension.ranges.push_back(
             Shape::ball(component.member.position(component.tree.state(extension.node)), component.member.body.reach));
@@ -100,7 +125,7 @@ bool JointSearch::extend(Extension &extension)
         if (!propose(extension, component))
             return false;
     }
-    return true;
+    return extension.steps != FOREVER;
 }
 
 bool JointSearch::propose(Extension &extension, unsigned index)
@@ -141,37 +166,63 @@ std::optional<std::pair<unsigned, unsigned>> JointSearch::findContact(Extension 
         for (unsigned b = 0; extension.isUntested[a] && b < components_.size(); ++b)
         {
             const Shape &x = extension.ranges[a], &y = extension.ranges[b];
-            const double near = x.radius + y.radius + rules_.clearance;
+            const double near =
+                x.radius + y.radius + rules_.clearance + extension.recentTravel[a] + extension.recentTravel[b];
             if (b == a || (x.centre - y.centre).squaredNorm() > near * near)
                 continue;
-            for (unsigned step = 1; step <= extension.steps; ++step)
-                if (touchAt(extension, a, b, step))
-                    return std::pair(a, b);
+            for (int step = 1; step <= static_cast<int>(extension.steps); ++step)
+                for (int earlier = step; earlier >= step - delay_; --earlier)
+                    if (touchAt(extension, a, b, step, earlier) ||
+                        (earlier < step && touchAt(extension, a, b, earlier, step)))
+                        return std::pair(a, b);
         }
         extension.isUntested[a] = false;
     }
     return std::nullopt;
 }
 
-bool JointSearch::touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const
+void JointSearch::traceRecentSteps(Extension &extension, unsigned index) const
 {
-    const auto withStepOf = [&](unsigned index, const auto &use)
+    const Component &component = components_[index];
+    const Tree &tree = component.tree;
+    const auto delay = static_cast<unsigned>(delay_);
+    unsigned node = extension.node;
+    while (node != 0 && component.phases[tree.parent(node)] == Phase::Parked)
+        node = tree.parent(node);
+    RecentSteps &recent = extension.recent[index];
+    recent.trace(tree, node, tree.time(extension.node) - tree.time(node), delay,
+                 extension.extenders[index]->dynamics());
+    const Member &robot = component.member;
+    double &travel = extension.recentTravel[index] = 0;
+    for (unsigned back = 1; back <= delay; ++back)
+        travel =
+            std::max(travel, robot.sag + (robot.position(recent.state(back)) - robot.position(recent.state(0))).norm());
+}
+
+bool JointSearch::touchAt(Extension &extension, unsigned a, unsigned b, int stepOfA, int stepOfB) const
+{
+    const auto withStepOf = [&](unsigned index, int step, const auto &use)
     {
         const Component &component = components_[index];
         TimedRollout &rollout = extension.rollouts[index];
-        const bool isParked = component.phases[extension.node] == Phase::Parked;
-        const double *from = isParked ? component.tree.state(extension.node) : rollout.state(step - 1),
-                     *to = isParked ? from : rollout.state(step);
+        bool stands = component.phases[extension.node] == Phase::Parked;
+        const double *from = component.tree.state(extension.node), *to = from,
+                     *control = rollout.motion().control.data();
+        if (const RecentSteps &recent = extension.recent[index]; step <= 0)
+            std::tie(from, to, control, stands) = std::tuple(recent.state(1 - step), recent.state(-step),
+                                                             recent.control(-step), recent.wasStanding(-step));
+        else if (!stands)
+            std::tie(from, to) = std::pair(rollout.state(step - 1), rollout.state(step));
         const auto at = [&](double fraction, unsigned part)
-        { return rollout.part(from, rollout.motion().control.data(), to, isParked ? 0 : fraction, part); };
+        { return rollout.part(from, control, to, stands ? 0 : fraction, part); };
         const Member &robot = component.member;
-        return use(Step{step, robot.position(from), robot.position(to), robot.body.reach, isParked ? 0 : robot.sag,
+        return use(Step{1, robot.position(from), robot.position(to), robot.body.reach, stands ? 0 : robot.sag,
                         static_cast<unsigned>(robot.body.parts.size()), at});
     };
-    return withStepOf(a,
+    return withStepOf(a, stepOfA,
                       [&](const Step &x)
                       {
-                          return withStepOf(b,
+                          return withStepOf(b, stepOfB,
                                             [&](const Step &y) {
                                                 return mayTouch(y.from - x.from, y.to - x.to, x.reach + y.reach,
                                                                 x.sag + y.sag, rules_) &&

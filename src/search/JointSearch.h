@@ -54,12 +54,15 @@ private:
     bool extend(Extension &extension);
     bool propose(Extension &extension, unsigned component);
     std::optional<std::pair<unsigned, unsigned>> findContact(Extension &extension) const;
-    bool touchAt(Extension &extension, unsigned a, unsigned b, unsigned step) const;
+    void traceRecentSteps(Extension &extension, unsigned component) const;
+    /// Steps before 1 are those that led to the node.
+    bool touchAt(Extension &extension, unsigned a, unsigned b, int stepOfA, int stepOfB) const;
     unsigned add(Extension &extension);
 
     Tracks tracksTo(unsigned node) const;
 
     ContactRules rules_;
+    int delay_;  ///< In steps.
     double goalBias_;
     Random random_;
     std::vector<Component> components_;

@@ -91,6 +91,27 @@ TrackPtr truncated(const MemberPtr &robot, const Track &track, unsigned last)
     return std::make_shared<Track>(robot, std::vector<double>(track.state(0), track.state(last + 1)),
                                    std::vector<double>(track.control(0), track.control(last)));
 }
+
+/// What to add to a contact at one of the first track's steps, if it needs either to be late.
+std::string latenessOf(const Track &track, const Track &other, unsigned index, const Team &team,
+                       const ContactRules &rules)
+{
+    const auto touches = [&](unsigned theirs)
+    {
+        return withStep(track, index,
+                        [&](const Step &a)
+                        { return withStep(other, theirs, [&](const Step &b) { return touch(a, b, rules); }); });
+    };
+    const bool isOnTime = touches(index);
+    for (unsigned steps = 1; !isOnTime && steps <= team.delaySteps(); ++steps)
+    {
+        if (touches(index + steps))
+            return text(", if it is ", steps * team.stepSize(), " s late");
+        if (other.robot() && steps <= index && touches(index - steps))
+            return text(", if that is ", steps * team.stepSize(), " s late");
+    }
+    return {};
+}
 }  // namespace
 
 double Plan::cost() const
@@ -142,22 +163,29 @@ std::optional<Fault> validate(const Team &given, const Plan &plan, double tolera
 
     // What comes after a fault may hold any numbers, so contacts are sought before it only.
     const unsigned sound = earliest;
-    Timeline timeline(team, {team.rules().continuous, team.rules().clearance - tolerance});
+    std::vector<TrackPtr> placed;
+    ContactRules rules = team.rules();
+    rules.clearance -= tolerance;
+    Timeline timeline(team, rules);
     for (unsigned robot = 0; robot < team.size() && sound > 0; ++robot)
     {
         TrackPtr track = plan.tracks[robot];
         if (sound <= track->steps() || track->robot() != &team[robot])
             track = truncated(team.member(robot), *track, std::min(sound - 1, track->steps()));
         const std::vector<Conflict> conflicts = timeline.conflicts(*track, robot);
-        if (!conflicts.empty() && conflicts[0].steps.first < earliest)
+        // With a delay, a step just before a fault would meet what the truncation has left standing.
+        if (!conflicts.empty() && conflicts[0].steps.first < earliest &&
+            conflicts[0].steps.first + team.delaySteps() < sound)
         {
             const auto [other, steps] = conflicts[0];
-            if (other < team.size())
-                note(robot, steps.first, "comes too close to " + team.label(other), other);
-            else
-                note(robot, steps.first, text("comes too close to moving obstacle ", other - team.size()), {});
+            const bool isRobot = other < team.size();
+            const Track &met = isRobot ? *placed[other] : *team.obstacles()[other - team.size()];
+            note(robot, steps.first,
+                 "comes too close to " + team.label(other) + latenessOf(*track, met, steps.first, team, rules),
+                 isRobot ? std::optional(other) : std::nullopt);
         }
         timeline.add(robot, track);
+        placed.push_back(track);
     }
     return fault;
 }

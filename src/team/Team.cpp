@@ -23,6 +23,8 @@ Team::Team(ContactRules rules) : rules_(rules)
 {
     if (!(rules.clearance >= 0 && std::isfinite(rules.clearance)))
         throw Error("A team's clearance must be finite and not negative, not ", rules.clearance);
+    if (!(rules.delay >= 0 && std::isfinite(rules.delay)))
+        throw Error("A team's delay must be finite and not negative, not ", rules.delay);
 }
 
 void Team::add(Robot robot)
@@ -73,6 +75,15 @@ double Team::stepSize() const
     if (members_.empty())
         throw Error("The team has no robot yet, and so no step size");
     return members_.front()->si->getPropagationStepSize();
+}
+
+unsigned Team::delaySteps() const
+{
+    constexpr double MOST = 1e6;
+    const double steps = members_.empty() ? 0 : std::floor(rules_.delay / stepSize() + 1e-6);
+    if (steps > MOST)
+        throw Error("A team's delay of ", rules_.delay, " s is more than a million of its steps");
+    return static_cast<unsigned>(steps);
 }
 
 void Team::setStart(unsigned robot, std::vector<double> start)

@@ -18,7 +18,8 @@ std::uint64_t cellAlong(double cells)
 }
 }  // namespace
 
-Timeline::Timeline(const Team &team, const ContactRules &rules) : rules_(rules)
+Timeline::Timeline(const Team &team, const ContactRules &rules)
+  : rules_(rules), delay_(rules.delay > 0 ? team.delaySteps() : 0)
 {
     double stride = 0;
     for (unsigned robot = 0; robot < team.size(); ++robot)
@@ -33,8 +34,9 @@ Timeline::Timeline(const Team &team, const ContactRules &rules) : rules_(rules)
 }
 
 Timeline::Timeline(const Timeline &base, std::vector<unsigned> hidden)
-  : rules_(base.rules_), margin_(base.margin_), cellsPerMetre_(base.cellsPerMetre_), isFlat_(base.isFlat_),
-    horizon_(base.horizon_), base_(&base), hidden_(std::move(hidden))
+  : rules_(base.rules_), delay_(base.delay_), longestStep_(base.longestStep_), margin_(base.margin_),
+    cellsPerMetre_(base.cellsPerMetre_), isFlat_(base.isFlat_), horizon_(base.horizon_), base_(&base),
+    hidden_(std::move(hidden))
 {
 }
 
@@ -74,8 +76,9 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
     const Point pad = Point::Constant(track.reach() + track.maxSag() + margin_);
     const auto forEachKey = [&](unsigned first, unsigned last, const auto &useKey)
     {
+        first -= std::min(first, delay_);
         Point low = track.position(first == 0 ? 0 : first - 1), high = low;
-        for (unsigned step = first; step <= last; ++step)
+        for (unsigned step = first; step <= last + delay_; ++step)
         {
             low = low.cwiseMin(track.position(step));
             high = high.cwiseMax(track.position(step));
@@ -93,7 +96,7 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
         std::for_each(over, open.end(), [&](const auto &visit) { use(obtain(visit.first).moving, visit.second); });
         open.erase(over, open.end());
     };
-    const unsigned lastMoving = std::min(entry.steps.last, track.steps());
+    const unsigned lastMoving = std::min(entry.steps.last, track.steps() + delay_);
     for (unsigned first = entry.steps.first; first <= lastMoving; first += WINDOW)
     {
         const unsigned last = std::min(lastMoving, first + WINDOW - 1);
@@ -108,7 +111,7 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
         closeIf([last](Interval steps) { return steps.last < last || last - steps.first + 1 >= LONGEST_VISIT; });
     }
     closeIf([](Interval) { return true; });
-    if (const unsigned parked = std::max(entry.steps.first, track.steps() + 1); parked <= entry.steps.last)
+    if (const unsigned parked = std::max(entry.steps.first, track.steps() + delay_ + 1); parked <= entry.steps.last)
         forEachKey(parked, parked,
                    [&](std::uint64_t key) {
                        use(obtain(key).parked, Interval{parked, entry.steps.last});
@@ -117,7 +120,9 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
 
 void Timeline::add(unsigned owner, TrackPtr track, Interval steps)
 {
-    horizon_ = std::max(horizon_, steps.last == FOREVER ? std::max(steps.first, track->steps()) : steps.last);
+    horizon_ = std::max(horizon_, steps.last == FOREVER ? std::max(steps.first, track->steps() + delay_) : steps.last);
+    for (unsigned step = 0; delay_ > 0 && step < track->steps(); ++step)
+        longestStep_ = std::max(longestStep_, (track->position(step + 1) - track->position(step)).norm());
     const Entry &entry = entries_.emplace(owner, Entry{std::move(track), steps})->second;
     forEachList(entry,
                 [&](Visits &visits, Interval during)
@@ -143,12 +148,39 @@ void Timeline::remove(unsigned owner)
     entries_.erase(begin, end);
 }
 
+inline bool Timeline::touchesAt(const Step &step, const Track &track, unsigned index) const
+{
+    const Point before = track.position(index == 0 ? 0 : index - 1) - step.from;
+    return mayTouch(before, track.position(index) - step.to, step.reach + track.reach(), step.sag + track.maxSag(),
+                    rules_) &&
+           withStep(track, index, [&](const Step &other) { return touch(step, other, rules_); });
+}
+
+/// A moving obstacle keeps its time, so a robot can only be behind it.
+bool Timeline::touchesWithinDelay(const Step &step, const Track &track) const
+{
+    const double near = step.reach + step.sag + (step.to - step.from).norm() + track.reach() + track.maxSag() +
+                        longestStep_ + std::max(rules_.clearance, 0.0);
+    const unsigned last = std::min(step.index + delay_, track.steps() + 1);
+    for (unsigned index = std::min(step.index - (track.robot() ? std::min(step.index, delay_) : 0), last);
+         index <= last; ++index)
+        if (const double room = (track.position(index) - step.to).norm() - near; room > 0)
+            index += static_cast<unsigned>(std::min<double>(room / longestStep_, last - index));
+        else if (touchesAt(step, track, index))
+            return true;
+    return false;
+}
+
 bool Timeline::touches(const Step &step, const Track &track) const
 {
-    const Point before = track.position(step.index == 0 ? 0 : step.index - 1) - step.from;
-    return mayTouch(before, track.position(step.index) - step.to, step.reach + track.reach(), step.sag + track.maxSag(),
-                    rules_) &&
-           withStep(track, step.index, [&](const Step &other) { return touch(step, other, rules_); });
+    if (delay_ == 0)
+        return touchesAt(step, track, step.index);
+    if (step.index != 1)
+        return touchesWithinDelay(step, track);
+    // No search tests its start, where a robot that is late still stands.
+    const auto atStart = [&](double, unsigned part) { return step.at(0, part); };
+    return touchesWithinDelay(step, track) ||
+           touchesWithinDelay({0, step.from, step.from, step.reach, 0, step.parts, atStart}, track);
 }
 
 const Timeline::Cell *Timeline::find(std::uint64_t key) const
@@ -200,7 +232,7 @@ bool Timeline::anyVisit(const Point &low, const Point &high, unsigned step, Curs
 template <class Use>
 bool Timeline::anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const
 {
-    const Point &from = rules_.continuous ? step.from : step.to;
+    const Point &from = rules_.continuous || delay_ > 0 ? step.from : step.to;
     return anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), step.index, cursor,
                     [&](const Visit &visit)
                     { return visit.owner != ignored && touches(step, *visit.track) && use(visit.owner); });
@@ -219,9 +251,13 @@ bool Timeline::isNear(const Point &position, double distance, unsigned step) con
     Cursor cursor;
     const Point beyond = Point::Constant(std::max(distance - margin_, 0.0));
     return anyVisit(position - beyond, position + beyond, step, cursor,
-                    [&](const Visit &visit) {
-                        return (visit.track->position(step) - position).squaredNorm() <
-                               std::pow(distance + visit.track->reach(), 2);
+                    [&](const Visit &visit)
+                    {
+                        const double near = std::pow(distance + visit.track->reach(), 2);
+                        for (unsigned index = step - std::min(step, delay_); index <= step + delay_; ++index)
+                            if ((visit.track->position(index) - position).squaredNorm() < near)
+                                return true;
+                        return false;
                     });
 }
 

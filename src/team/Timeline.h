@@ -47,6 +47,7 @@ private:
 
 /// Who is where when, hashed in space and time: the cost of a question depends on the traffic at that place and
 /// time alone. Robots own their tracks by number; the team's moving obstacles have the numbers after theirs.
+/// Under a delay, a step meets all those of a track that lie within the delay of it.
 /// Any number of threads may ask while none changes it.
 class Timeline
 {
@@ -68,10 +69,12 @@ public:
     /// lets threads share one timeline. The base must be no layer, and must not change meanwhile.
     Timeline(const Timeline &base, std::vector<unsigned> hidden);
 
-    /// An owner may have several tracks, each present for some steps: that is a constraint of K-CBS.
+    /// An owner may have several tracks, each present for some of the asker's steps: that is a constraint of K-CBS.
     void add(unsigned owner, TrackPtr track, Interval steps = {});
     void remove(unsigned owner);
     bool empty() const { return entries_.empty() && (!base_ || base_->empty()); }
+    /// The steps by which two robots' clocks may differ.
+    unsigned delay() const { return delay_; }
     /// After this step, nothing moves, comes or goes.
     unsigned horizon() const { return horizon_; }
 
@@ -130,13 +133,17 @@ private:
     bool anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const;
     bool isHidden(unsigned owner) const { return hidden_.contains(owner); }
     bool touches(const Step &step, const Track &track) const;
+    bool touchesWithinDelay(const Step &step, const Track &track) const;
+    bool touchesAt(const Step &step, const Track &track, unsigned index) const;
     const Cell *find(std::uint64_t key) const;
     Cell &obtain(std::uint64_t key);
     /// The last step at which anything changes for a body at this position.
     unsigned horizonAt(const Point &position) const;
 
     ContactRules rules_;
-    double margin_ = 0;  ///< The most that any robot of the team needs around its position.
+    unsigned delay_;
+    double longestStep_ = 0;  ///< Of any track so far. It is kept only under a delay.
+    double margin_ = 0;       ///< The most that any robot of the team needs around its position.
     double cellsPerMetre_ = 1;
     bool isFlat_ = true;
     unsigned horizon_ = 0;

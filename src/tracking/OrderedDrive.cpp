@@ -70,7 +70,7 @@ bool OrderedDrive::run(Worker &worker)
         rollouts.emplace_back(worker, driver.robot, noTraffic_);
         systems.push_back(&worker.extender(driver.robot).dynamics());
     }
-    for (bool isAnyLeft = true; isAnyLeft && time_ - lastProgress_ < patience_;)
+    for (bool isAnyLeft = true; isAnyLeft && time_ - lastProgress_ < patience_ + noTraffic_.delay();)
     {
         isAnyLeft = false;
         std::size_t bytes = 0;
@@ -79,6 +79,7 @@ bool OrderedDrive::run(Worker &worker)
             Driver &driver = drivers_[agent];
             if (!driver.isDone && driver.tree.time(driver.tree.size() - 1) == time_)
                 driver.isDone = !advance(driver, limitOf(agent), rollouts[agent], *systems[agent]);
+            noteHeadway(driver);
             isAnyLeft |= !driver.isDone;
             bytes += driver.tree.bytes();
         }
@@ -112,10 +113,17 @@ bool OrderedDrive::advance(Driver &driver, double limit, TimedRollout &rollout, 
 }
 
 /// A driver that has failed holds nobody up.
+void OrderedDrive::noteHeadway(Driver &driver)
+{
+    const PathFollower &follower = driver.follower;
+    driver.recent.push_back({follower.isAtEnd() || driver.isDone ? FOREVER : follower.leg(), follower.progress()});
+    if (driver.recent.size() > noTraffic_.delay() + 1)
+        driver.recent.pop_front();
+}
+
 bool OrderedDrive::isDriven(const Leg &leg) const
 {
-    const Driver &driver = drivers_[leg.agent];
-    return leg.index < driver.follower.leg() || driver.follower.isAtEnd() || driver.isDone;
+    return leg.index < drivers_[leg.agent].recent.front().leg;
 }
 
 /// Finds what the legs that have come within its horizon wait for.
@@ -164,7 +172,7 @@ double OrderedDrive::limitOf(unsigned agent)
         const Driver &other = drivers_[leg.agent];
         Segment rest = other.follower.line(leg.index);
         const double driven =
-            std::clamp(other.follower.progress() - other.follower.startOf(leg.index), 0.0, rest.length);
+            std::clamp(other.recent.front().progress - other.follower.startOf(leg.index), 0.0, rest.length);
         rest.from = rest.at(driven);
         rest.length -= driven;
         const double along =

@@ -9,7 +9,8 @@ namespace kite
 {
 /// Drives a sequence of moves under the robots' true dynamics, all robots at once. It keeps the order, not the clock:
 /// a robot goes as far as it can without coming near the part of an earlier move that another has yet to drive. So
-/// nobody stops unless somebody is in the way, and the earliest move that is left can always be made.
+/// nobody stops unless somebody is in the way, and the earliest move that is left can always be made. Under a delay,
+/// each takes the others to be where they were that long ago.
 ///
 /// Each step is tested against static obstacles. Robots keep apart only by their margins, so the caller must test that.
 class OrderedDrive
@@ -33,6 +34,12 @@ private:
     {
         unsigned agent, index, rank;
     };
+    /// How far a driver has got: its leg, or past them all, and its distance along the path.
+    struct Headway
+    {
+        std::size_t leg;
+        double progress;
+    };
     struct Driver
     {
         unsigned robot;
@@ -44,8 +51,11 @@ private:
         std::vector<std::pair<unsigned, Leg>> waitsFor = {};
         unsigned examined = 0;
         bool isDone = false, hasArrived = false, hasCrashed = false;
+        /// At each step of the delay, the earliest first. Others go by that one.
+        std::deque<Headway> recent = {{0, 0}};
     };
 
+    void noteHeadway(Driver &driver);
     bool isDriven(const Leg &leg) const;
     void examine(unsigned agent);
     double limitOf(unsigned agent);

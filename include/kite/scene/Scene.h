@@ -19,6 +19,8 @@ struct Rules
     bool bodyInBounds = false;
     /// The least gap from a body to an obstacle or another robot, in metres.
     double clearance = 0;
+    /// Two robots keep their clearance while either runs up to this many seconds late.
+    double delay = 0;
 
     /// The conventions of Gupta et al.
     static Rules paper() { return {false, false, true, 0}; }

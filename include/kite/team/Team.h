@@ -13,6 +13,8 @@ struct ContactRules
     bool continuous = true;
     /// The least gap, in metres.
     double clearance = 0;
+    /// How late any robot may run, in seconds: the gap holds whenever clocks differ by whole steps up to this time.
+    double delay = 0;
 };
 
 /// Robots that share a workspace and a clock, and the moving obstacles that they know of.
@@ -36,6 +38,8 @@ public:
     std::string label(unsigned robot) const;
     /// In seconds.
     double stepSize() const;
+    /// The whole steps in the rules' delay.
+    unsigned delaySteps() const;
 
     /// The same team, with one robot setting out from elsewhere.
     void setStart(unsigned robot, std::vector<double> start);
