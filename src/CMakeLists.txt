@@ -20,7 +20,7 @@ target_link_libraries(kite_scene PUBLIC kite::kite PRIVATE ${KITE_YAML_CPP})
 
 # The layers, lowest first. Each includes only those before it.
 foreach(layer
-        support bundle extend geometry team refine guidance samplers search roadmap tracking planners
+        support bundle extend geometry team refine guidance samplers search roadmap tracking fleet planners
         registry models files export generate app run view bench cli)
     add_subdirectory(${layer})
 endforeach()

@@ -49,18 +49,22 @@ PlanStats readStats(const Node &node)
     PlanStats stats;
     if (!node.isMap())
         return stats;
+    const std::vector<std::string> names = {"planner",        "seed", "replans", "planning_time", "replan_time_median",
+                                            "replan_time_max"};
+    double *const times[] = {&stats.planningTime, &stats.replanTimeMedian, &stats.replanTimeMax};
     for (const auto &[key, value] : node.entries("'stats'"))
     {
         if (!key.isScalar() || !value.isScalar())
             continue;
         const std::string spelling = value.string("a value");
-        const auto index = findName(key.string("a key"), {"planner", "seed", "planning_time"});
-        if (index == 0U)
+        const std::size_t index = findName(key.string("a key"), names).value_or(names.size());
+        if (index == 0)
             stats.planner = spelling;
-        else if (index == 1U)
-            std::from_chars(spelling.data(), spelling.data() + spelling.size(), stats.seed);
-        else if (const auto time = parseNumber(spelling); index == 2U && time && std::isfinite(*time))
-            stats.planningTime = *time;
+        else if (index < 3)
+            std::from_chars(spelling.data(), spelling.data() + spelling.size(),
+                            index == 1 ? stats.seed : stats.replans);
+        else if (const auto time = parseNumber(spelling); index < names.size() && time && std::isfinite(*time))
+            *times[index - 3] = *time;
     }
     return stats;
 }

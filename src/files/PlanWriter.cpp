@@ -48,15 +48,25 @@ std::string headOf(const Plan &plan, const PlanStats &stats, PlanFormat format)
 {
     const std::string cost = seconds(plan.cost()), time = seconds(stats.planningTime), span = seconds(plan.makespan());
     const std::string seed = std::to_string(stats.seed);
+    const bool isShift = stats.replans > 0;
+    const std::string replans = isShift ? std::to_string(stats.replans) : "";
+    const std::string median = isShift ? seconds(stats.replanTimeMedian) : "";
+    const std::string most = isShift ? seconds(stats.replanTimeMax) : "";
     if (format == PlanFormat::Json)
         return text(R"({"format": 1, "cost": )", cost, ",\n \"stats\": ",
                     json::object({{"planner", json::string(stats.planner)},
                                   {"seed", seed},
                                   {"planning_time", time},
-                                  {"makespan", span}}),
+                                  {"makespan", span},
+                                  {"replans", replans},
+                                  {"replan_time_median", median},
+                                  {"replan_time_max", most}}),
                     ",\n \"result\": [\n");
     return text("format: 1\ncost: ", cost, "\nstats: {planner: ", inYaml(stats.planner), ", seed: ", seed,
-                ", planning_time: ", time, ", makespan: ", span, "}\nresult:\n");
+                ", planning_time: ", time, ", makespan: ", span,
+                isShift ? text(", replans: ", replans, ", replan_time_median: ", median, ", replan_time_max: ", most)
+                        : "",
+                "}\nresult:\n");
 }
 
 void appendRows(std::string &out, const double *values, unsigned rows, std::size_t width, std::string_view between)

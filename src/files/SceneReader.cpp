@@ -23,7 +23,9 @@ const Names SCENE_KEYS = {"rules", "environment", "robots"};
 const Names RULE_KEYS = {"arrive", "collisions", "bounds", "clearance", "delay"};
 const Names ENVIRONMENT_KEYS = {"min", "max", "obstacles", "map", "unknown", "cell_size"};
 const Names OBSTACLE_KEYS = {"type", "center", "size", "angle", "points"};
-const Names ROBOT_KEYS = {"type", "start", "goal", "goal_radius", "size", "radius", "wheelbase", "limits", "footprint"};
+const Names ROBOT_KEYS = {"type",   "start",     "goal",   "goal_radius", "size",
+                          "radius", "wheelbase", "limits", "footprint",   "stops"};
+const Names STOP_KEYS = {"goal", "wait", "goal_radius"};
 
 /// Also refuses the keys of other parts of a scene: to pass over wrongly indented obstacles would be dangerous.
 Fields fieldsOf(const Node &map, const std::string &what, const Names &keys)
@@ -220,17 +222,36 @@ std::vector<double> readState(const Node &node, const std::string &what, const R
     return values;
 }
 
+std::optional<double> readGoalRadius(const Fields &fields, const std::string &name)
+{
+    const auto node = fields.find("goal_radius");
+    if (!node)
+        return std::nullopt;
+    const double radius = readNumber(*node, "the goal_radius of " + name, 0, MAX_COORDINATE);
+    if (radius == 0)
+        node->fail("the goal_radius of ", name, " must be above 0");
+    return radius;
+}
+
+SceneStop readStop(const Node &node, const std::string &name, const RobotModel &model)
+{
+    if (!node.isMap())
+        return {readState(node, name, model, true)};
+    const Fields fields = fieldsOf(node, name, STOP_KEYS);
+    const auto wait = fields.find("wait");
+    return {readState(fields.require("goal"), name, model, true),
+            wait ? readNumber(*wait, "the wait of " + name, 0, MAX_WAIT) : 0, readGoalRadius(fields, name)};
+}
+
 void readRobot(const Fields &fields, const std::string &name, unsigned dimensions, SceneRobot &robot)
 {
     robot.model = readModel(fields, name, dimensions);
     robot.start = readState(fields.require("start"), "the start of " + name, robot.model, false);
     robot.goal = readState(fields.require("goal"), "the goal of " + name, robot.model, true);
-    if (const auto radius = fields.find("goal_radius"))
-    {
-        robot.goalRadius = readNumber(*radius, "the goal_radius of " + name, 0, MAX_COORDINATE);
-        if (robot.goalRadius == 0)
-            radius->fail("the goal_radius of ", name, " must be above 0");
-    }
+    robot.goalRadius = readGoalRadius(fields, name).value_or(robot.goalRadius);
+    if (const auto stops = fields.find("stops"))
+        for (const Node &item : readList(*stops, "stops", MAX_STOPS))
+            robot.stops.push_back(readStop(item, text("stop ", robot.stops.size(), " of ", name), robot.model));
 }
 
 }  // namespace

@@ -90,6 +90,16 @@ std::string spellChanges(const RobotModel &model)
         }
     return limits.empty() ? out : text(out, ", limits: {", joined(limits), "}");
 }
+
+std::string spellStops(const std::vector<SceneStop> &stops)
+{
+    std::vector<std::string> items;
+    items.reserve(stops.size());
+    for (const SceneStop &stop : stops)
+        items.push_back(text("{goal: ", spell(stop.goal.data(), stop.goal.size()), ", wait: ", spell(stop.wait),
+                             stop.goalRadius ? ", goal_radius: " + spell(*stop.goalRadius) : "", '}'));
+    return items.empty() ? "" : ", stops: [" + joined(items) + ']';
+}
 }  // namespace
 
 std::string toYaml(const Scene &scene)
@@ -108,7 +118,7 @@ std::string toYaml(const Scene &scene)
             << "type: " << robot.model.type << spellChanges(robot.model)
             << ", start: " << spell(robot.start.data(), robot.start.size())
             << ", goal: " << spell(robot.goal.data(), robot.goal.size()) << ", goal_radius: " << spell(robot.goalRadius)
-            << "}\n";
+            << spellStops(robot.stops) << "}\n";
     return out.str();
 }
 }  // namespace kite

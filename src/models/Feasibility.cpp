@@ -135,32 +135,45 @@ bool isBlocked(const Shape &goal, const Box &room, const ObstacleGrid &obstacles
 }
 
 /// Whatever its heading, a body holds the ball of its core. What rules that ball out rules the body out.
-std::optional<Impossibility> checkGoal(const Scene &scene, std::size_t number, const ObstacleGrid &obstacles)
+std::optional<std::string> faultOfGoal(const Scene &scene, const SceneRobot &robot, bool isStop,
+                                       const ObstacleGrid &obstacles)
 {
-    const SceneRobot &robot = scene.robots[number];
-    const auto fault = [&](const std::string &cause) {
-        return Impossibility{number, "goal", "the goal of " + scene.label(number) + cause};
-    };
+    Rules rules = scene.rules;
+    rules.arriveAtRest |= isStop;
+    if (isStop && !canWait(robot.model))
+        return " cannot be made, as its limits do not let it stand still";
     const auto [first, count] = velocitiesOf(robot.model);
-    for (unsigned index = first; scene.rules.arriveAtRest && index < first + count; ++index)
+    for (unsigned index = first; rules.arriveAtRest && index < first + count; ++index)
         if (robot.model.state[index].low > REST_SPEED + PROOF_MARGIN ||
             robot.model.state[index].high < -REST_SPEED - PROOF_MARGIN)
-            return fault(" cannot be reached at rest within its limits; widen them, or set the rule 'arrive: moving'");
+            return " cannot be reached at rest within its limits; widen them, or set the rule 'arrive: moving'";
 
-    const Shape goal = Shape::ball(positionOf(robot.goal.data(), scene.dimensions), leewayOf(robot, scene.rules));
+    const Shape goal = Shape::ball(positionOf(robot.goal.data(), scene.dimensions), leewayOf(robot, rules));
     if (goal.radius < 0)
-        return fault(leewayOf(robot, Rules::paper()) < 0 ? " is a state beyond its limits"
-                                                         : " is a moving state, which needs the rule 'arrive: moving'");
+        return leewayOf(robot, Rules::paper()) < 0 ? " is a state beyond its limits"
+               : isStop                            ? " is a moving state, but a stop is made at rest"
+                                                   : " is a moving state, which needs the rule 'arrive: moving'";
 
     const double core = ModelBody(robot.model).core();
-    const Point inset = alongAxes((scene.rules.bodyInBounds ? core : 0) - PROOF_MARGIN, scene.dimensions);
+    const Point inset = alongAxes((rules.bodyInBounds ? core : 0) - PROOF_MARGIN, scene.dimensions);
     const Box room(scene.min + inset, scene.max - inset);
     if (room.exteriorDistance(goal.centre) > goal.radius)
-        return fault(Box(scene.min, scene.max).contains(goal.centre) ? " leaves no room for its body in the workspace"
-                                                                     : " is outside the workspace");
-    if (isBlocked(goal, room, obstacles, scene.map.get(), core + scene.rules.clearance - PROOF_MARGIN))
-        return fault(" is wholly blocked by obstacles" +
-                     adviceOnUnknown(scene, Shape::ball(goal.centre, std::max(core, 0.0))));
+        return Box(scene.min, scene.max).contains(goal.centre) ? " leaves no room for its body in the workspace"
+                                                               : " is outside the workspace";
+    if (isBlocked(goal, room, obstacles, scene.map.get(), core + rules.clearance - PROOF_MARGIN))
+        return " is wholly blocked by obstacles" +
+               adviceOnUnknown(scene, Shape::ball(goal.centre, std::max(core, 0.0)));
+    return std::nullopt;
+}
+
+std::optional<Impossibility> checkGoalAndStops(const Scene &scene, std::size_t number, const ObstacleGrid &obstacles)
+{
+    const SceneRobot &robot = scene.robots[number];
+    for (std::size_t stop = 0; stop < robot.stops.size(); ++stop)
+        if (const auto fault = faultOfGoal(scene, robot.boundFor(robot.stops[stop]), true, obstacles))
+            return {{number, "stops", text("stop ", stop, " of ", scene.label(number), *fault)}};
+    if (const auto fault = faultOfGoal(scene, robot, false, obstacles))
+        return {{number, "goal", "the goal of " + scene.label(number) + *fault}};
     return std::nullopt;
 }
 
@@ -191,7 +204,7 @@ std::optional<Impossibility> findImpossibility(const Scene &scene)
     if (auto found = checkStarts(scene, systems))
         return found;
     for (std::size_t number = 0; number < scene.robots.size(); ++number)
-        if (auto found = checkGoal(scene, number, systems.obstacles()))
+        if (auto found = checkGoalAndStops(scene, number, systems.obstacles()))
             return found;
     return checkGoalPairs(scene);
 }

@@ -12,6 +12,6 @@ struct Impossibility
     std::string cause;
 };
 
-/// Looks at starts and goals alone, and reports only what it can prove.
+/// Looks at starts, stops and goals alone, and reports only what it can prove.
 std::optional<Impossibility> findImpossibility(const Scene &scene);
 }  // namespace kite

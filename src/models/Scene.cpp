@@ -25,15 +25,6 @@ Pose poseOf(const RobotModel &model)
     return {{0, 1}, model.hasHeading() ? std::optional(2U) : std::nullopt};
 }
 
-/// Whether its limits let it stand still. A car may do so with its wheels turned.
-bool canWait(const RobotModel &model)
-{
-    const auto allowsZero = [](const Component &limit) { return limit.low <= 0 && limit.high >= 0; };
-    const auto [first, count] = velocitiesOf(model);
-    return std::all_of(model.control.begin(), model.control.end() - equationsOf(model).steersByControl, allowsZero) &&
-           std::all_of(model.state.begin() + first, model.state.begin() + first + count, allowsZero);
-}
-
 class Brake
 {
 public:
@@ -79,6 +70,9 @@ Robot makeRobot(const SceneRobot &from, const SceneSystems::System &system, cons
     if (const auto chooseBundle = equationsOf(model).chooseBundle)
         chooseBundle(robot.bundle);
     robot.name = from.name;
+    for (const SceneStop &stop : from.stops)
+        robot.stops.push_back(
+            {std::make_shared<ModelGoal>(system.si, *system.checker, from.boundFor(stop), tolerance), stop.wait});
     return robot;
 }
 }  // namespace

@@ -15,6 +15,9 @@ void checkCounts(const Scene &scene, std::size_t number)
     if (robot.start.size() != size || (robot.goal.size() != size && robot.goal.size() != scene.dimensions))
         throw Error(scene.label(number), " needs a start of ", size, " numbers, and a goal of ", scene.dimensions,
                     " or ", size);
+    for (const SceneStop &stop : robot.stops)
+        if (stop.goal.size() != size && stop.goal.size() != scene.dimensions)
+            throw Error(scene.label(number), " needs stops of ", scene.dimensions, " or ", size, " numbers");
     if (scene.dimensions == 3 && !robot.model.footprint.empty())
         throw Error(scene.label(number), " has a footprint, which needs a workspace of 2 dimensions");
 }
@@ -30,6 +33,14 @@ oc::SpaceInformationPtr makeSystem(const RobotModel &model, const Scene &scene, 
     return si;
 }
 }  // namespace
+
+bool canWait(const RobotModel &model)
+{
+    const auto allowsZero = [](const Component &limit) { return limit.low <= 0 && limit.high >= 0; };
+    const auto [first, count] = velocitiesOf(model);
+    return std::all_of(model.control.begin(), model.control.end() - equationsOf(model).steersByControl, allowsZero) &&
+           std::all_of(model.state.begin() + first, model.state.begin() + first + count, allowsZero);
+}
 
 SceneSystems::SceneSystems(const Scene &scene, double tolerance)
 {

@@ -4,6 +4,9 @@
 
 namespace kite
 {
+/// Whether its limits let it stand still. A car may do so with its wheels turned.
+bool canWait(const RobotModel &model);
+
 /// The OMPL systems of a scene's robots: one for each distinct model, over one index of the obstacles.
 class SceneSystems
 {

@@ -3,6 +3,7 @@
 
 #include "planners/FirstPlan.h"
 #include "planners/Improve.h"
+#include "planners/StopsSearch.h"
 #include "search/GuidedSearch.h"
 #include "search/Smoother.h"
 #include "search/Tuning.h"
@@ -373,6 +374,6 @@ LNS::LNS(const oc::SpaceInformationPtr &si) : TeamPlanner(si, "kite::LNS")
 
 std::unique_ptr<TeamSearch> LNS::makeSearch(Context &context) const
 {
-    return makeFirstPlanSearch(context, settings_);
+    return context.team.hasStops() ? makeStopsSearch(context, settings_) : makeFirstPlanSearch(context, settings_);
 }
 }  // namespace kite

@@ -3,6 +3,7 @@
 #include <kite/team/TeamSpace.h>
 #include <ompl/control/PlannerData.h>
 
+#include "planners/Bundles.h"
 #include "planners/TeamRun.h"
 #include "team/JointGoal.h"
 #include "team/Timeline.h"
@@ -16,37 +17,6 @@ namespace
 const TeamSpaceInformation *asTeam(const ob::SpaceInformationPtr &si)
 {
     return dynamic_cast<const TeamSpaceInformation *>(si.get());
-}
-
-/// The robot's own options, but for those that the planner's change from the default.
-BundleOptions overridden(BundleOptions own, const BundleOptions &planners)
-{
-    const auto take = [&](auto field)
-    {
-        if (planners.*field != BundleOptions().*field)
-            own.*field = planners.*field;
-    };
-    std::apply([&](auto... fields) { (take(fields), ...); },
-               std::tuple(&BundleOptions::edges, &BundleOptions::radius, &BundleOptions::candidates,
-                          &BundleOptions::rotation, &BundleOptions::shaped, &BundleOptions::seed,
-                          &BundleOptions::cacheFolder));
-    return own;
-}
-
-/// Robots that share a space information share the first one's bundle. One whose own sampler gives every motion has
-/// none.
-std::vector<EdgeBundlePtr> bundlesFor(const Team &team, const PlannerOptions &options)
-{
-    std::vector<EdgeBundlePtr> bundles(team.size());
-    std::map<const oc::SpaceInformation *, EdgeBundlePtr> kinds;
-    for (unsigned robot = 0; robot < team.size() && options.extend.method == ExtendOptions::Method::Kite; ++robot)
-    {
-        EdgeBundlePtr &bundle = kinds[team[robot].si.get()];
-        if (!bundle && !team[robot].limitsChange)
-            bundle = obtainBundle(*team[robot].si, overridden(team[robot].bundle, options.bundle));
-        bundles[robot] = bundle;
-    }
-    return bundles;
 }
 
 void warnOfOwnSamplers(const Team &team, const std::string &planner)
@@ -187,6 +157,8 @@ ob::PlannerStatus TeamPlanner::solve(const ob::PlannerTerminationCondition &ptc)
     withdraw();
     isInfeasible_ = false;
     std::vector<Team> teams = currentTeams();
+    if (teams.front().hasStops() && !servesStops())
+        throw Error(getName(), " cannot serve stops; kite::LNS, the default planner, can");
     if (!std::exchange(hasWarned_, true))
         warnOfOwnSamplers(teams.front(), getName());
     const auto isInvalid = [this](const Team &team) { return !(unplaced_ = invalidStarts(team)).empty(); };

@@ -64,6 +64,11 @@ std::optional<Fault> TeamRun::improve(const OnPlan &onBetter)
 {
     if (!plan_ || (options_.improve == 0 && options_.improveRounds == 0))
         return std::nullopt;
+    if (team().hasStops())
+    {
+        OMPL_WARN("KiTE: a plan with stops is not improved");
+        return std::nullopt;
+    }
     Context &context = *enter(*ptc_).context;
     if (options_.improve > 0)
         context.stop.setDeadline(std::chrono::steady_clock::now() +

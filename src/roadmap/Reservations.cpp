@@ -8,6 +8,8 @@ namespace
 constexpr double SAMPLE_SPACING = 0.25;
 /// A robot may be this many steps late, besides what it loses in setting off, and still be clear.
 constexpr double LATENESS = 2;
+/// A line that leads away from a body comes no nearer to it than this share of where it began.
+constexpr double ALMOST = 0.99;
 
 /// A track's stay near one line.
 struct Pass
@@ -16,6 +18,20 @@ struct Pass
     unsigned sample;  ///< The last that was near.
     std::array<Reservations::Block, 2> ways;
 };
+
+/// From the first step at which a track's position is in a box to the last.
+std::optional<Interval> stepsWithin(const Track &track, const Box &box)
+{
+    // The stride is no strict bound.
+    const double stepsPerMetre = track.robot() && track.robot()->stride > 0 ? 0.8 / track.robot()->stride : 0;
+    std::optional<Interval> steps;
+    for (unsigned step = 0; step <= track.steps(); ++step)
+        if (const double distance = box.exteriorDistance(track.position(step)); distance > 0)
+            step += static_cast<unsigned>(std::min<double>(distance * stepsPerMetre, track.steps()));
+        else
+            steps = {steps ? steps->first : step, step == track.steps() ? FOREVER : step};
+    return steps;
+}
 }  // namespace
 
 Reservations::Reservations(const Roadmap &map, const Pace &pace, double reach, double padding, unsigned delay)
@@ -44,12 +60,19 @@ Reservations::Reservations(const Reservations &base, std::vector<unsigned> hidde
 {
 }
 
-Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps) const
+Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps, int start) const
 {
+    return entriesOn(*lines_, track, steps, start);
+}
+
+Reservations::Entries Reservations::entriesOn(const Lines &lines, const Track &track, Interval steps, int start) const
+{
+    if (!track.robot() && track.steps() == 0)
+        return entriesOn(lines, track.part(0, 0));
     thread_local std::vector<Pass> passes;
     thread_local std::vector<std::uint32_t> passOf;  // By line. An entry counts only if that pass is of this line.
     passes.clear();
-    passOf.resize(std::max(passOf.size(), lines_->segments.size()));
+    passOf.resize(std::max(passOf.size(), lines.segments.size()));
 
     const double distance = radius_ + track.reach(), stepsPerMetre = 1 / pace_.speed;
     const double early = LATENESS + pace_.startDelay() + delay_, near = std::pow(SAMPLE_SPACING * distance / 2, 2);
@@ -64,17 +87,20 @@ Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps
             ++last;
         const double from = first - 0.5 - early, until = last < end              ? last + 0.5 + delay_
                                                          : steps.last == FOREVER ? INFINITY
-                                                                                 : steps.last + 0.5;
-        for (const std::uint32_t line : lines_->near.at(position))
+                                                                                 : steps.last + 0.5 + delay_;
+        for (const std::uint32_t line : lines.near.at(position))
         {
-            const Segment &segment = lines_->segments[line];
-            const auto [enter, leave] = segment.within(position, distance);
+            const Segment &segment = lines.segments[line];
+            const auto [enter, leave] =
+                segment.within(position, lines.spare.empty() || until < INFINITY
+                                             ? distance
+                                             : std::min(distance, ALMOST * (position - segment.from).norm()));
             if (enter > leave)
                 continue;
             const auto block = [&](double nearest, double farthest)
             {
-                return Block{static_cast<float>(from - farthest * stepsPerMetre),
-                             static_cast<float>(until - nearest * stepsPerMetre), 0};
+                return Block{static_cast<float>(start + from - farthest * stepsPerMetre),
+                             static_cast<float>(start + until - nearest * stepsPerMetre), 0};
             };
             const std::array ways{block(enter, leave), block(segment.length - leave, segment.length - enter)};
             std::uint32_t &index = passOf[line];
@@ -95,9 +121,78 @@ Reservations::Entries Reservations::entriesOf(const Track &track, Interval steps
     Entries entries;
     entries.reserve(2 * passes.size());
     for (const Pass &pass : passes)
-        for (unsigned way = 0; way < (2 * pass.line < map_.edgeCount() ? 2 : 1); ++way)
-            entries.emplace_back(2 * pass.line + way, pass.ways[way]);
+        append(lines, pass.line, pass.ways, entries);
     return entries;
+}
+
+Reservations::Entries Reservations::entriesOn(const Lines &lines, const Shape &obstacle) const
+{
+    const Block always{0, INFINITY, 0};
+    Entries entries;
+    for (std::uint32_t line = 0; line < lines.segments.size(); ++line)
+    {
+        const Segment &segment = lines.segments[line];
+        const auto [enter, leave] = segment.within(obstacle.centre, obstacle.reach() + radius_);
+        const auto gapAt = [&](double along) { return gap(Shape::ball(segment.at(along), 0), obstacle); };
+        const double least = lines.spare.empty() ? radius_ : std::min(radius_, ALMOST * gapAt(0));
+        bool isBlocked = false;
+        for (double along = enter; along <= leave && !isBlocked; along += SAMPLE_SPACING * radius_)
+            isBlocked = gapAt(along) < least;
+        if (isBlocked)
+            append(lines, line, {always, always}, entries);
+    }
+    return entries;
+}
+
+void Reservations::append(const Lines &lines, std::uint32_t line, const std::array<Block, 2> &ways,
+                          Entries &entries) const
+{
+    line = lines.spare.empty() ? line : lines.spare[line];
+    for (unsigned way = 0; way < (2 * line < map_.edgeCount() ? 2 : 1); ++way)
+        entries.emplace_back(2 * line + way, ways[way]);
+}
+
+void Reservations::coverSpareTrip(const Timeline &timeline, float startCloses)
+{
+    const Vertex start = map_.start(map_.spareTrip()), goal = map_.goal(map_.spareTrip());
+    const auto lineOf = [this](Vertex vertex) { return static_cast<std::uint32_t>(map_.edgeCount() / 2 + vertex); };
+    const auto clear = [this](std::uint32_t line)
+    {
+        for (const unsigned way : {0, 1})
+        {
+            lists_.emplace_back();
+            copies_[2 * line + way] = static_cast<unsigned>(lists_.size());
+        }
+    };
+    clear(lineOf(start));
+    insert(2 * lineOf(start), {startCloses, INFINITY, 0});
+    for (const Vertex end : {start, goal})
+    {
+        Lines lines{{}, {map_.box(), map_.box().diagonal().norm(), 1}};
+        Box box(map_[end]);
+        const auto addLine = [&](std::uint32_t line, Vertex to)
+        {
+            clear(line);
+            lines.near.at(map_[end]).push_back(static_cast<std::uint32_t>(lines.spare.size()));
+            lines.spare.push_back(line);
+            lines.segments.emplace_back(map_[end], map_[to]);
+            box.extend(map_[to]);
+        };
+        if (end == goal)
+            addLine(lineOf(goal), goal);
+        for (const Roadmap::Edge &edge : map_.edges(end))
+            if (edge.id % 2 == 0)
+                addLine(edge.id / 2, edge.to);
+        timeline.forEachEntry(
+            [&](unsigned owner, const Track &track, Interval, int first)
+            {
+                const std::optional<Interval> steps =
+                    stepsWithin(track, boxAround(box.min(), box.max(), radius_ + track.reach()));
+                if (steps && !hidden_.contains(owner))
+                    for (const auto &[id, block] : entriesOn(lines, track, *steps, first))
+                        insert(id, block);
+            });
+    }
 }
 
 void Reservations::add(unsigned owner, const Entries &entries)

@@ -8,8 +8,8 @@
 namespace kite
 {
 /// When the tracks of a timeline keep one kind of robot from standing on each vertex of its roadmap, and from setting
-/// off along each edge. All bodies count as the balls that hold them. Any number of threads may ask while none changes
-/// it.
+/// off along each edge. All bodies but standing obstacles count as the balls that hold them. Any number of threads may
+/// ask while none changes it.
 class Reservations
 {
 public:
@@ -29,10 +29,15 @@ public:
 
     /// What a track blocks: each block with the number of its list. Any thread may ask.
     using Entries = std::vector<std::pair<std::uint32_t, Block>>;
-    Entries entriesOf(const Track &track, Interval steps = {}) const;
+    /// `steps` are the track's own, and `start` is as in Timeline.
+    Entries entriesOf(const Track &track, Interval steps = {}, int start = 0) const;
     void add(unsigned owner, const Entries &entries);
     /// Not for a layer.
     void remove(unsigned owner);
+
+    /// For a layer: finds the blocks of the roadmap's spare trip, where that now is, from the base's timeline. The
+    /// robot may stand at the start until the step `startCloses`, and may always drive away from a parked neighbour.
+    void coverSpareTrip(const Timeline &timeline, float startCloses);
 
     /// By their first steps. They may overlap, and include those of hidden owners.
     const std::vector<Block> &atVertex(Vertex vertex) const { return list(map_.edgeCount() + 2 * std::size_t{vertex}); }
@@ -47,6 +52,8 @@ private:
         std::vector<Segment> segments;
         /// Each bucket lists the lines that a track in it may block.
         BucketGrid<std::uint32_t> near;
+        /// If these are only the lines of the spare trip: their numbers. Each then begins at one of its ends.
+        std::vector<std::uint32_t> spare = {};
     };
 
     const std::vector<Block> &list(std::size_t id) const
@@ -56,6 +63,9 @@ private:
         const unsigned own = lists_.empty() ? 0 : copies_.get(id);
         return own == 0 ? base_->list(id) : lists_[own - 1];
     }
+    Entries entriesOn(const Lines &lines, const Track &track, Interval steps, int start) const;
+    Entries entriesOn(const Lines &lines, const Shape &obstacle) const;
+    void append(const Lines &lines, std::uint32_t line, const std::array<Block, 2> &ways, Entries &entries) const;
     void insert(std::uint32_t id, const Block &block);
 
     const Roadmap &map_;

@@ -8,7 +8,7 @@ using Vertex = std::uint32_t;
 
 /// Places where one kind of robot can stand, and the straight lines between them that it can drive. Vertices lie about
 /// a robot apart near walls and further apart in the open. They follow the middle of a narrow aisle, and the walls of a
-/// wide one, at whatever angle those run. It is immutable once RoadmapBuilder has finished it.
+/// wide one, at whatever angle those run. Once RoadmapBuilder has finished it, only its spare trip changes.
 class Roadmap
 {
 public:
@@ -27,6 +27,8 @@ public:
         double separation, tolerance;
         /// A factor on the usual distance between vertices.
         double spacing = 1;
+        /// A factor on the vertices that each robot gets in the open.
+        double density = 1;
     };
 
     std::size_t size() const { return points_.size(); }
@@ -43,6 +45,15 @@ public:
     bool connects(unsigned trip) const { return isConnected_[trip]; }
     /// A vertex that is near a position and is not private, if there is one.
     std::optional<Vertex> nearest(const Point &position) const;
+
+    /// Those around a position that are not private and that the robot can drive straight to, the nearest first.
+    std::vector<Vertex> inSight(const Point &position, StaticProbe &probe) const;
+
+    /// Adds a last trip whose ends can be moved. Do so before any Reservations are made.
+    void addSpareTrip();
+    unsigned spareTrip() const { return static_cast<unsigned>(ends_.size() - 1); }
+    /// Links its ends to the vertices in sight. It does not find out whether they are connected.
+    void moveSpareTrip(const Trip &trip, StaticProbe &probe);
 
     const Sizes &sizes() const { return sizes_; }
     const Box &box() const { return box_; }

@@ -94,7 +94,8 @@ void RoadmapBuilder::findNarrows()
                      [this](auto a, auto b) { return grid_.clearance(a) > grid_.clearance(b); });
     double cellsEach = 0;
     for (const auto &layer : layers_)
-        cellsEach += static_cast<double>(layer.size()) / (VERTICES_PER_ROBOT * static_cast<double>(trips_.size()));
+        cellsEach += static_cast<double>(layer.size()) /
+                     (VERTICES_PER_ROBOT * map_.sizes_.density * static_cast<double>(trips_.size()));
     widest_ = std::max(spacing_, grid_.side() * std::pow(cellsEach, 1.0 / probe_.axes()));
 }
 

@@ -49,7 +49,7 @@ TimedRoute Sipp::search(const Query &query, const Reservations &reservations)
     if (states_[start.first].opens > 0)
         return {};
     goalOpens_ = states_[goal.end - 1].opens;
-    states_[start.first].arrival = 0;
+    states_[start.first].arrival = query.departure;
     open_.emplace_back(0, start.first);
     for (std::size_t left = query.expansions; left > 0 && !open_.empty() && goalOpens_ < query.deadline;)
     {

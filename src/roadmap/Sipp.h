@@ -30,6 +30,8 @@ public:
         /// The step by which it must arrive.
         float deadline;
         std::size_t expansions;
+        /// The step at which it is at its start, which must be free until then.
+        float departure = 0;
     };
 
     Sipp(const Roadmap &map, const Pace &pace);

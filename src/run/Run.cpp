@@ -145,6 +145,8 @@ void solveAlone(const std::function<Team()> &makeTeam, const Request &request, O
     if (team.size() != 1)
         throw Error(outcome.planner, " plans for one robot, and this is a team of ", team.size(),
                     "; keep the first with --robots 1, or choose a team planner, such as kite::LNS");
+    if (team.hasStops())
+        throw Error(outcome.planner, " cannot serve stops; kite::LNS, the default planner, can");
     const SingleRobotProblem single(team.member(0));
     // An optimising planner returns as soon as its objective is met.
     const auto objective = std::make_shared<ob::PathLengthOptimizationObjective>(single.si());

@@ -1,6 +1,7 @@
 #include <kite/team/Plan.h>
 
 #include "bundle/FlatSystem.h"
+#include "team/Rest.h"
 #include "team/Timeline.h"
 
 #include <algorithm>
@@ -27,6 +28,8 @@ public:
             return "has a state that is not finite";
         std::swap(from_, to_);
         std::string fault = step == 0 ? startFault() : stepFault(step);
+        if (fault.empty())
+            countStops();
         return fault.empty() && step == track_.steps() ? endFault() : fault;
     }
 
@@ -70,8 +73,32 @@ private:
         return cause.empty() ? "is in a state that is not valid" : cause;
     }
 
+    /// The instant that ends one stop may begin the next.
+    void countStops()
+    {
+        for (; stopsMade_ < robot_.stops.size(); ++stopsMade_, instantsHeld_ = 0)
+        {
+            const Stop &stop = robot_.stops[stopsMade_];
+            instantsHeld_ = stop.goal->isSatisfied(to_.get()) && isResting() ? instantsHeld_ + 1 : 0;
+            if (instantsHeld_ <= stepsIn(stop.wait, robot_.si->getPropagationStepSize()))
+                return;
+        }
+    }
+
+    bool isResting()
+    {
+        constexpr double MOST_CHANGE = 1e-3;
+        if (robot_.atRest)
+            return robot_.atRest(to_.get());
+        if (!brake_)
+            brake_.emplace(robot_);
+        return brake_->step(to_.get()) <= std::max(MOST_CHANGE, tolerance_);
+    }
+
     std::string endFault() const
     {
+        if (stopsMade_ < robot_.stops.size())
+            return text("has not made its stop ", stopsMade_);
         if (double miss = 0; !robot_.goal->isSatisfied(to_.get(), &miss))
             return text("ends outside its goal, at a distance of ", miss);
         return robot_.mayFinish(to_.get()) ? "" : "is still moving at its goal";
@@ -83,6 +110,9 @@ private:
     OwnedState from_, to_;
     OwnedControl control_;
     std::vector<double> reached_;
+    std::optional<Braking> brake_;
+    std::size_t stopsMade_ = 0;
+    std::int64_t instantsHeld_ = 0;
 };
 
 /// A robot's path up to and including an instant.

@@ -1,6 +1,7 @@
 #include <kite/team/Team.h>
 
 #include "bundle/Fingerprint.h"
+#include "team/Rest.h"
 
 #include <algorithm>
 
@@ -32,6 +33,8 @@ try
 {
     if (!robot.si || !robot.goal || robot.body.parts.empty())
         throw Error("it needs a space information, a goal and a body");
+    for (const Stop &stop : robot.stops)
+        checkStop(stop);
     if (!robot.si->getStatePropagator())
         throw Error("its space information has no state propagator");
     if (!robot.si->isSetup())
@@ -99,6 +102,20 @@ void Team::setStart(unsigned robot, std::vector<double> start)
     moved->stepChecker = checker;
     moved->start = std::move(start);
     members_[robot] = moved;
+}
+
+void Team::setGoal(unsigned robot, ob::GoalPtr goal)
+{
+    if (!goal)
+        throw Error("Robot ", robot, ": it needs a goal");
+    const auto changed = std::make_shared<Member>(*members_.at(robot));
+    changed->goal = std::move(goal);
+    members_[robot] = changed;
+}
+
+bool Team::hasStops() const
+{
+    return std::any_of(members_.begin(), members_.end(), [](const MemberPtr &robot) { return !robot->stops.empty(); });
 }
 
 Team Team::refreshed() const

@@ -16,6 +16,11 @@ std::uint64_t cellAlong(double cells)
     constexpr double HALF = 1 << (AXIS_BITS - 1);
     return static_cast<std::uint64_t>(static_cast<int>(std::max(0.0, std::min(cells + HALF, 2 * HALF - 1))));
 }
+
+unsigned shifted(unsigned step, int by)
+{
+    return static_cast<unsigned>(std::max(static_cast<int>(step) + by, 0));
+}
 }  // namespace
 
 Timeline::Timeline(const Team &team, const ContactRules &rules)
@@ -33,9 +38,9 @@ Timeline::Timeline(const Team &team, const ContactRules &rules)
         add(team.size() + i, team.obstacles()[i]);
 }
 
-Timeline::Timeline(const Timeline &base, std::vector<unsigned> hidden)
+Timeline::Timeline(const Timeline &base, std::vector<unsigned> hidden, unsigned origin)
   : rules_(base.rules_), delay_(base.delay_), longestStep_(base.longestStep_), margin_(base.margin_),
-    cellsPerMetre_(base.cellsPerMetre_), isFlat_(base.isFlat_), horizon_(base.horizon_), base_(&base),
+    cellsPerMetre_(base.cellsPerMetre_), isFlat_(base.isFlat_), horizon_(base.horizon_), origin_(origin), base_(&base),
     hidden_(std::move(hidden))
 {
 }
@@ -76,7 +81,8 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
     const Point pad = Point::Constant(track.reach() + track.maxSag() + margin_);
     const auto forEachKey = [&](unsigned first, unsigned last, const auto &useKey)
     {
-        first -= std::min(first, delay_);
+        first = shifted(first, -entry.start - static_cast<int>(delay_));
+        last = shifted(last, -entry.start);
         Point low = track.position(first == 0 ? 0 : first - 1), high = low;
         for (unsigned step = first; step <= last + delay_; ++step)
         {
@@ -96,7 +102,7 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
         std::for_each(over, open.end(), [&](const auto &visit) { use(obtain(visit.first).moving, visit.second); });
         open.erase(over, open.end());
     };
-    const unsigned lastMoving = std::min(entry.steps.last, track.steps() + delay_);
+    const unsigned end = shifted(track.steps() + delay_, entry.start), lastMoving = std::min(entry.steps.last, end);
     for (unsigned first = entry.steps.first; first <= lastMoving; first += WINDOW)
     {
         const unsigned last = std::min(lastMoving, first + WINDOW - 1);
@@ -111,25 +117,27 @@ void Timeline::forEachList(const Entry &entry, const Use &use)
         closeIf([last](Interval steps) { return steps.last < last || last - steps.first + 1 >= LONGEST_VISIT; });
     }
     closeIf([](Interval) { return true; });
-    if (const unsigned parked = std::max(entry.steps.first, track.steps() + delay_ + 1); parked <= entry.steps.last)
+    if (const unsigned parked = std::max(entry.steps.first, end + 1); parked <= entry.steps.last)
         forEachKey(parked, parked,
                    [&](std::uint64_t key) {
                        use(obtain(key).parked, Interval{parked, entry.steps.last});
                    });
 }
 
-void Timeline::add(unsigned owner, TrackPtr track, Interval steps)
+void Timeline::add(unsigned owner, TrackPtr track, Interval steps, int start)
 {
-    horizon_ = std::max(horizon_, steps.last == FOREVER ? std::max(steps.first, track->steps() + delay_) : steps.last);
+    steps.first = std::max(steps.first, shifted(0, start));
+    horizon_ = std::max(horizon_, steps.last == FOREVER ? std::max(steps.first, shifted(track->steps() + delay_, start))
+                                                        : steps.last);
     for (unsigned step = 0; delay_ > 0 && step < track->steps(); ++step)
         longestStep_ = std::max(longestStep_, (track->position(step + 1) - track->position(step)).norm());
-    const Entry &entry = entries_.emplace(owner, Entry{std::move(track), steps})->second;
+    const Entry &entry = entries_.emplace(owner, Entry{std::move(track), steps, start})->second;
     forEachList(entry,
                 [&](Visits &visits, Interval during)
                 {
                     const auto isEarlier = [&](const Visit &visit) { return visit.steps.first <= during.first; };
                     visits.insert(std::partition_point(visits.begin(), visits.end(), isEarlier),
-                                  {entry.track.get(), owner, during});
+                                  {entry.track.get(), owner, during, start});
                     ++visits_;
                 });
 }
@@ -157,13 +165,13 @@ inline bool Timeline::touchesAt(const Step &step, const Track &track, unsigned i
 }
 
 /// A moving obstacle keeps its time, so a robot can only be behind it.
-bool Timeline::touchesWithinDelay(const Step &step, const Track &track) const
+bool Timeline::touchesWithinDelay(const Step &step, const Track &track, unsigned middle) const
 {
     const double near = step.reach + step.sag + (step.to - step.from).norm() + track.reach() + track.maxSag() +
                         longestStep_ + std::max(rules_.clearance, 0.0);
-    const unsigned last = std::min(step.index + delay_, track.steps() + 1);
-    for (unsigned index = std::min(step.index - (track.robot() ? std::min(step.index, delay_) : 0), last);
-         index <= last; ++index)
+    const unsigned last = std::min(middle + delay_, track.steps() + 1);
+    for (unsigned index = std::min(middle - (track.robot() ? std::min(middle, delay_) : 0), last); index <= last;
+         ++index)
         if (const double room = (track.position(index) - step.to).norm() - near; room > 0)
             index += static_cast<unsigned>(std::min<double>(room / longestStep_, last - index));
         else if (touchesAt(step, track, index))
@@ -171,16 +179,18 @@ bool Timeline::touchesWithinDelay(const Step &step, const Track &track) const
     return false;
 }
 
-bool Timeline::touches(const Step &step, const Track &track) const
+bool Timeline::touches(const Step &step, const Visit &visit) const
 {
+    const Track &track = *visit.track;
+    const unsigned index = step.index + origin_ - visit.start;
     if (delay_ == 0)
-        return touchesAt(step, track, step.index);
-    if (step.index != 1)
-        return touchesWithinDelay(step, track);
+        return touchesAt(step, track, index);
+    if (step.index + origin_ != 1)
+        return touchesWithinDelay(step, track, index);
     // No search tests its start, where a robot that is late still stands.
     const auto atStart = [&](double, unsigned part) { return step.at(0, part); };
-    return touchesWithinDelay(step, track) ||
-           touchesWithinDelay({0, step.from, step.from, step.reach, 0, step.parts, atStart}, track);
+    return touchesWithinDelay(step, track, index) ||
+           touchesWithinDelay({0, step.from, step.from, step.reach, 0, step.parts, atStart}, track, shifted(index, -1));
 }
 
 const Timeline::Cell *Timeline::find(std::uint64_t key) const
@@ -233,9 +243,9 @@ template <class Use>
 bool Timeline::anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const
 {
     const Point &from = rules_.continuous || delay_ > 0 ? step.from : step.to;
-    return anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), step.index, cursor,
+    return anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), step.index + origin_, cursor,
                     [&](const Visit &visit)
-                    { return visit.owner != ignored && touches(step, *visit.track) && use(visit.owner); });
+                    { return visit.owner != ignored && touches(step, visit) && use(visit.owner); });
 }
 
 std::optional<unsigned> Timeline::blocker(const Step &step, Cursor &cursor) const
@@ -250,11 +260,12 @@ bool Timeline::isNear(const Point &position, double distance, unsigned step) con
 {
     Cursor cursor;
     const Point beyond = Point::Constant(std::max(distance - margin_, 0.0));
-    return anyVisit(position - beyond, position + beyond, step, cursor,
+    return anyVisit(position - beyond, position + beyond, step + origin_, cursor,
                     [&](const Visit &visit)
                     {
                         const double near = std::pow(distance + visit.track->reach(), 2);
-                        for (unsigned index = step - std::min(step, delay_); index <= step + delay_; ++index)
+                        const unsigned middle = step + origin_ - visit.start;
+                        for (unsigned index = middle - std::min(middle, delay_); index <= middle + delay_; ++index)
                             if ((visit.track->position(index) - position).squaredNorm() < near)
                                 return true;
                         return false;
@@ -275,7 +286,7 @@ unsigned Timeline::horizonAt(const Point &position) const
                     horizon = std::max(horizon, visit.steps.last == FOREVER ? visit.steps.first : visit.steps.last);
                 return false;
             });
-    return horizon;
+    return horizon - std::min(horizon, origin_);
 }
 
 unsigned Timeline::freeFrom(const Step &resting) const
@@ -294,7 +305,8 @@ std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) con
     std::vector<Conflict> found;
     Cursor cursor;
     const unsigned settled = std::max(horizonAt(track.position(track.steps())), track.steps()) + 1;
-    for (unsigned index = 0; index <= settled; ++index)
+    // A track that sets out later goes on from another, whose last step covers its start.
+    for (unsigned index = origin_ > 0 ? 1 : 0; index <= settled; ++index)
     {
         const auto record = [&](unsigned owner)
         {

@@ -67,16 +67,19 @@ public:
     Timeline(const Team &team, const ContactRules &rules);
     /// A layer over `base`, which hides the tracks of some owners and may add its own. It costs next to nothing, and
     /// lets threads share one timeline. The base must be no layer, and must not change meanwhile.
-    Timeline(const Timeline &base, std::vector<unsigned> hidden);
+    /// Its step 0 is the base's step `origin`, for a search that sets out then; such a layer adds nothing.
+    Timeline(const Timeline &base, std::vector<unsigned> hidden, unsigned origin = 0);
 
     /// An owner may have several tracks, each present for some of the asker's steps: that is a constraint of K-CBS.
-    void add(unsigned owner, TrackPtr track, Interval steps = {});
+    /// A track's step 0 falls on the step `start`, and it is absent before that.
+    void add(unsigned owner, TrackPtr track, Interval steps = {}, int start = 0);
     void remove(unsigned owner);
     bool empty() const { return entries_.empty() && (!base_ || base_->empty()); }
     /// The steps by which two robots' clocks may differ.
     unsigned delay() const { return delay_; }
     /// After this step, nothing moves, comes or goes.
-    unsigned horizon() const { return horizon_; }
+    unsigned horizon() const { return horizon_ - std::min(horizon_, origin_); }
+    unsigned origin() const { return origin_; }
 
     /// The owner of a track that the step touches.
     std::optional<unsigned> blocker(const Step &step, Cursor &cursor) const;
@@ -87,12 +90,12 @@ public:
     /// With every owner but `self`, the earliest first. The track stays at its end for ever.
     std::vector<Conflict> conflicts(const Track &track, unsigned self) const;
 
-    /// Calls `use` with the owner, the track and the steps of each entry that is not in the base.
+    /// Calls `use` with the owner, the track, the steps and the start of each entry that is not in the base.
     template <class Use>
     void forEachEntry(const Use &use) const
     {
         for (const auto &[owner, entry] : entries_)
-            use(owner, *entry.track, entry.steps);
+            use(owner, *entry.track, entry.steps, entry.start);
     }
     std::size_t bytes() const
     {
@@ -107,6 +110,7 @@ private:
         const Track *track;
         unsigned owner;
         Interval steps;
+        int start;
     };
     using Visits = std::vector<Visit>;
     /// Lists each track that a robot whose position is in the cell could touch.
@@ -119,6 +123,7 @@ private:
     {
         TrackPtr track;
         Interval steps;
+        int start;
     };
 
     template <class Use>
@@ -132,8 +137,8 @@ private:
     template <class Use>
     bool anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const;
     bool isHidden(unsigned owner) const { return hidden_.contains(owner); }
-    bool touches(const Step &step, const Track &track) const;
-    bool touchesWithinDelay(const Step &step, const Track &track) const;
+    bool touches(const Step &step, const Visit &visit) const;
+    bool touchesWithinDelay(const Step &step, const Track &track, unsigned middle) const;
     bool touchesAt(const Step &step, const Track &track, unsigned index) const;
     const Cell *find(std::uint64_t key) const;
     Cell &obtain(std::uint64_t key);
@@ -146,7 +151,7 @@ private:
     double margin_ = 0;       ///< The most that any robot of the team needs around its position.
     double cellsPerMetre_ = 1;
     bool isFlat_ = true;
-    unsigned horizon_ = 0;
+    unsigned horizon_ = 0, origin_ = 0;
     std::vector<Cell> cells_;
     CellTable index_;  ///< Each cell's place in cells_, plus 1.
     std::size_t visits_ = 0;

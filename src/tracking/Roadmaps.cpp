@@ -16,6 +16,8 @@ constexpr double WINDOW_REACHES = 20, WINDOW_SHARE = 0.25, WIDENING = 4;
 constexpr std::size_t LANDMARKS_FROM = 6000, LANDMARKS_FROM_ROBOTS = 50;
 /// The factor on the spacing of vertices, the tolerance and the cells at each level of detail.
 constexpr double PER_DETAIL = 0.6;
+/// Robots that come and go park anywhere, and others need more lanes to get round them.
+constexpr double DENSITY_FOR_ANY_TRIP = 4;
 
 /// While some trip is not connected, these are tried in turn.
 struct BuildAttempt
@@ -46,9 +48,21 @@ std::size_t connectedTrips(const Roadmap &map, std::size_t trips)
         count += map.connects(trip) ? 1 : 0;
     return count;
 }
+
+/// The state of its goal that is nearest to a position.
+const std::vector<double> &targetNear(const Member &robot, const GoalProfile &goal, const Point &position)
+{
+    const auto &targets = goal.survey.targets;
+    const auto distance = [&](const std::vector<double> &target)
+    { return (robot.position(target.data()) - position).squaredNorm(); };
+    const auto nearest = std::min_element(targets.begin(), targets.end(),
+                                          [&](const auto &a, const auto &b) { return distance(a) < distance(b); });
+    return nearest == targets.end() ? robot.start : *nearest;
+}
 }  // namespace
 
-Roadmaps::Roadmaps(SearchContext &context, unsigned detail) : context_(context), detail_(detail), lease_(context.memory)
+Roadmaps::Roadmaps(SearchContext &context, unsigned detail, bool anyTrip)
+  : context_(context), detail_(detail), anyTrip_(anyTrip)
 {
     std::map<std::pair<const oc::SpaceInformation *, double>, unsigned> known;
     for (unsigned robot = 0; robot < context.team.size(); ++robot)
@@ -65,27 +79,19 @@ Roadmaps::Roadmaps(SearchContext &context, unsigned detail) : context_(context),
     builds_.resize(kinds_.size());
 }
 
-/// The state of its goal that is nearest to its start.
-const std::vector<double> *Roadmaps::targetOf(unsigned robot) const
-{
-    const Member &member = context_.team[robot];
-    const auto &targets = context_.guidance.goal(robot).survey.targets;
-    const auto distance = [&](const std::vector<double> &target)
-    { return (member.position(target.data()) - member.position(member.start.data())).squaredNorm(); };
-    const auto nearest = std::min_element(targets.begin(), targets.end(),
-                                          [&](const auto &a, const auto &b) { return distance(a) < distance(b); });
-    return nearest == targets.end() ? &member.start : &*nearest;
-}
-
 Roadmap::Trip Roadmaps::tripOf(unsigned robot) const
 {
     const Member &member = context_.team[robot];
-    return {member.position(member.start.data()), member.position(targetOf(robot)->data())};
+    const Point start = member.position(member.start.data());
+    return {start, member.position(targetNear(member, context_.guidance.goal(robot), start).data())};
 }
 
 Box Roadmaps::windowOf(const Kind &kind, unsigned widenings) const
 {
     const Member &first = context_.team[kind.robots.front()];
+    if (const std::size_t axes = first.pose->position.size();
+        anyTrip_ && cellsIn(workspaceOf(first), CELL_PER_REACH[axes] * sizeOf(first), axes) <= MOST_CELLS)
+        return workspaceOf(first);
     Box ends;
     for (const unsigned robot : kind.robots)
         for (const Point &end : tripOf(robot))
@@ -126,12 +132,14 @@ bool Roadmaps::build(unsigned robot, Worker &worker)
     }
     if (build.isDone || !kind.map)
         return build.isDone = true;
-    if (!kind.landmarks && kind.map->size() >= LANDMARKS_FROM && kind.robots.size() >= LANDMARKS_FROM_ROBOTS &&
-        detail_ == 0)
+    if (anyTrip_)
+        kind.map->addSpareTrip();
+    else if (!kind.landmarks && kind.map->size() >= LANDMARKS_FROM && kind.robots.size() >= LANDMARKS_FROM_ROBOTS &&
+             detail_ == 0)
         kind.landmarks.emplace(*kind.map, context_.stop);
     if (kind.landmarks && !kind.landmarks->build())
         return false;
-    lease_.set(lease_.bytes() + kind.map->bytes());
+    build.lease.emplace(context_.memory).set(kind.map->bytes());
     return build.isDone = true;
 }
 
@@ -160,7 +168,7 @@ bool Roadmaps::begin(Kind &kind, Build &build)
             trips.push_back(tripOf(robot));
         const double tolerance = kind.actuation->pace.tolerance;
         const Roadmap::Sizes sizes{2 * (first.body.reach + tolerance) + context_.team.rules().clearance, tolerance,
-                                   std::pow(PER_DETAIL, detail_)};
+                                   std::pow(PER_DETAIL, detail_), anyTrip_ ? DENSITY_FOR_ANY_TRIP : 1};
         build.builder =
             std::make_unique<RoadmapBuilder>(StaticProbe(first, kind.actuation->rest, attempt.turning), window, side,
                                              sizes, std::move(trips), context_.stop, attempt.threadsDoors);
@@ -171,11 +179,15 @@ bool Roadmaps::begin(Kind &kind, Build &build)
 
 PathFollower Roadmaps::follower(unsigned robot, const std::vector<Point> &corners, bool careful) const
 {
-    const Member &member = context_.team[robot];
-    const GoalProfile &goal = context_.guidance.goal(robot);
+    return followerFor(context_.team[robot], context_.guidance.goal(robot), *kind(robot).actuation, corners, careful);
+}
+
+PathFollower followerFor(const Member &robot, const GoalProfile &goal, const Actuation &actuation,
+                         const std::vector<Point> &corners, bool careful)
+{
     std::optional<double> heading;
-    if (member.pose->heading && goal.survey.heeds(*member.pose->heading))
-        heading = (*targetOf(robot))[*member.pose->heading];
-    return {member, *kind(robot).actuation, corners, member.start.data(), heading, goal.extent / 4, careful};
+    if (robot.pose->heading && goal.survey.heeds(*robot.pose->heading))
+        heading = targetNear(robot, goal, corners.back())[*robot.pose->heading];
+    return {robot, actuation, corners, robot.start.data(), heading, goal.extent / 4, careful};
 }
 }  // namespace kite

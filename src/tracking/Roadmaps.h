@@ -24,12 +24,13 @@ public:
     };
 
     /// Each level of detail has closer vertices and keeps smaller margins, for tight places.
-    explicit Roadmaps(SearchContext &context, unsigned detail = 0);
+    /// With `anyTrip`, each covers all of the workspace if that is not too large, and has a spare trip.
+    explicit Roadmaps(SearchContext &context, unsigned detail = 0, bool anyTrip = false);
 
     /// About how many states building the roadmap of this robot's kind would test.
     double cost(unsigned robot) const;
     /// Builds it if need be. Returns false if the stop condition held first; another call goes on from there.
-    /// No other thread may use this object meanwhile.
+    /// Other threads may only build other kinds meanwhile, once all goals have been surveyed.
     bool build(unsigned robot, Worker &worker);
     bool isBuilt(unsigned robot) const { return builds_[kindOf_[robot]].isDone; }
 
@@ -39,6 +40,12 @@ public:
         return isBuilt(robot) && kind(robot).map && kind(robot).map->connects(trip(robot));
     }
     const Kind &kind(unsigned robot) const { return kinds_[kindOf_[robot]]; }
+    /// For moving its spare trip. Null if the kind has none.
+    Roadmap *map(unsigned robot)
+    {
+        std::optional<Roadmap> &map = kinds_[kindOf_[robot]].map;
+        return map ? &*map : nullptr;
+    }
     std::size_t kinds() const { return kinds_.size(); }
     /// Its number on its roadmap.
     unsigned trip(unsigned robot) const { return tripOf_[robot]; }
@@ -52,18 +59,22 @@ private:
         std::unique_ptr<RoadmapBuilder> builder;
         unsigned attempt = 0;
         bool isDone = false;
+        std::optional<MemoryLease> lease;
     };
 
     bool begin(Kind &kind, Build &build);
     Roadmap::Trip tripOf(unsigned robot) const;
-    const std::vector<double> *targetOf(unsigned robot) const;
     Box windowOf(const Kind &kind, unsigned widenings) const;
 
     SearchContext &context_;
     const unsigned detail_;
+    const bool anyTrip_;
     std::deque<Kind> kinds_;
     std::deque<Build> builds_;
     std::vector<unsigned> kindOf_, tripOf_;
-    MemoryLease lease_;
 };
+
+/// A follower that takes a robot along some corners, and into its goal at the last.
+PathFollower followerFor(const Member &robot, const GoalProfile &goal, const Actuation &actuation,
+                         const std::vector<Point> &corners, bool careful);
 }  // namespace kite

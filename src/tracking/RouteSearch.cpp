@@ -18,10 +18,10 @@ constexpr std::size_t EXPANSIONS = 5000, EXPANSIONS_PER_VERTEX = 4, MOST_EXPANSI
 constexpr double SHORTCUT_MARGIN = 1.5, SHORTCUT_SLACK = 2;
 }  // namespace
 
-RouteSearch::RouteSearch(SearchContext &context, const Roadmaps &roadmaps, unsigned robot, const Timeline &timeline,
-                         const Reservations &reservations, const Settings &settings)
-  : context_(context), roadmaps_(roadmaps), robot_(robot), member_(context.team[robot]), kind_(roadmaps.kind(robot)),
-    timeline_(timeline), reservations_(reservations), settings_(settings), toGoal_(*kind_.map, roadmaps.trip(robot)),
+RouteSearch::RouteSearch(SearchContext &context, const Roadmaps::Kind &kind, unsigned trip, unsigned robot,
+                         const Timeline &timeline, const Reservations &reservations, const Settings &settings)
+  : context_(context), trip_(trip), robot_(robot), member_(context.team[robot]), kind_(kind), timeline_(timeline),
+    reservations_(reservations), settings_(settings), toGoal_(*kind_.map, trip),
     sipp_(*kind_.map, kind_.actuation->pace)
 {
 }
@@ -56,19 +56,25 @@ bool RouteSearch::begin()
         return false;
     const DriveAttempt &attempt = DRIVE_ATTEMPTS[attempt_++];
     const std::size_t expansions = std::min(EXPANSIONS + EXPANSIONS_PER_VERTEX * kind_.map->size(), MOST_EXPANSIONS);
-    const Vertex start = kind_.map->start(roadmaps_.trip(robot_)), goal = kind_.map->goal(roadmaps_.trip(robot_));
+    const Vertex start = kind_.map->start(trip_), goal = kind_.map->goal(trip_);
     const auto toGoal = [&](Vertex vertex)
     { return kind_.landmarks ? kind_.landmarks->between(vertex, goal) : toGoal_(vertex); };
+    const auto origin = static_cast<float>(timeline_.origin());
     TimedRoute route = sipp_.search({start, goal, toGoal, facing(), static_cast<float>(settings_.weight),
-                                     attempt.slowness, static_cast<float>(settings_.deadline), expansions},
+                                     attempt.slowness, origin + static_cast<float>(settings_.deadline), expansions,
+                                     origin + static_cast<float>(settings_.leadIn)},
                                     reservations_);
     if (route.empty())
     {
         attempt_ = std::size(DRIVE_ATTEMPTS);
         return false;
     }
+    for (RoutePoint &point : route)
+        point = {point.position, point.arriveFrom - origin, point.leaveFrom - origin};
     if (attempt.straightens)
         route = straightened(route, attempt.slowness);
+    if (settings_.leadIn > 0)
+        route.insert(route.begin(), {member_.position(member_.start.data()), 0, 0});
 
     const Pace &pace = kind_.actuation->pace;
     std::vector<Point> corners;
@@ -81,8 +87,10 @@ bool RouteSearch::begin()
     }
     patience += 4 * (pace.corner(PI).delay + (member_.pose->heading && pace.turnRate > 0 ? pace.turnTime(PI) : 0) +
                      10 * kind_.actuation->period);
-    drive_.emplace(Drive{std::move(route), roadmaps_.follower(robot_, corners, attempt.isCareful),
-                         Tree(context_.team.member(robot_)), patience});
+    drive_.emplace(
+        Drive{std::move(route),
+              followerFor(member_, context_.guidance.goal(robot_), *kind_.actuation, corners, attempt.isCareful),
+              Tree(context_.team.member(robot_)), patience});
     return true;
 }
 
@@ -99,7 +107,7 @@ TimedRoute RouteSearch::straightened(const TimedRoute &route, double slowness)
 
     TimedRoute result;
     Point way = facing();
-    double time = 0;
+    double time = settings_.leadIn;
     for (std::size_t from = 0; from + 1 < route.size();)
     {
         const auto readyFor = [&](const Segment &line)
@@ -186,7 +194,7 @@ std::vector<unsigned> RouteSearch::culprits()
     constexpr std::size_t MOST_AT_START = 3;
     std::vector<unsigned> owners;
     if (sipp_.wasTrapped() && !foundRoute())
-        for (const Reservations::Block &block : reservations_.atVertex(kind_.map->start(roadmaps_.trip(robot_))))
+        for (const Reservations::Block &block : reservations_.atVertex(kind_.map->start(trip_)))
             if (owners.size() < MOST_AT_START && block.owner < context_.team.size() && !reservations_.isHidden(block))
                 owners.push_back(block.owner);
     if (owners.empty())
@@ -206,7 +214,7 @@ std::vector<unsigned> RouteSearch::blockers(bool parkedOnly)
                 owners.push_back(block.owner);
     };
     double time = 0;
-    Vertex vertex = map.start(roadmaps_.trip(robot_));
+    Vertex vertex = map.start(trip_);
     while (toGoal_(vertex) > 0)
     {
         const std::vector<Roadmap::Edge> &edges = map.edges(vertex);

@@ -19,11 +19,19 @@ public:
         double weight;
         /// In steps. It looks for no route that would take longer.
         double deadline = INFINITY;
+        /// For a robot that is moving: the steps that it takes to the start of its trip, which lies ahead of it.
+        double leadIn = 0;
     };
 
     /// The roadmaps must serve the robot. All arguments must outlive it unchanged.
     RouteSearch(SearchContext &context, const Roadmaps &roadmaps, unsigned robot, const Timeline &timeline,
-                const Reservations &reservations, const Settings &settings);
+                const Reservations &reservations, const Settings &settings)
+      : RouteSearch(context, roadmaps.kind(robot), roadmaps.trip(robot), robot, timeline, reservations, settings)
+    {
+    }
+    /// The same for any trip of a roadmap. It sets out at the timeline's origin.
+    RouteSearch(SearchContext &context, const Roadmaps::Kind &kind, unsigned trip, unsigned robot,
+                const Timeline &timeline, const Reservations &reservations, const Settings &settings);
 
     /// Null if it failed, or if the stop condition held; in that case another call goes on from there.
     TrackPtr run(Worker &worker);
@@ -34,7 +42,7 @@ public:
     /// After a failure: the robots that most likely caused it.
     std::vector<unsigned> culprits();
     /// Those of the shortest route at top speed.
-    double leastSteps() { return toGoal_(kind_.map->start(roadmaps_.trip(robot_))) / kind_.actuation->pace.speed; }
+    double leastSteps() { return toGoal_(kind_.map->start(trip_)) / kind_.actuation->pace.speed; }
     /// The owners of the tracks that cross the shortest route when the robot would be there if it were alone, the
     /// earliest first. With `parkedOnly`, those that stand on it for good.
     std::vector<unsigned> blockers(bool parkedOnly);
@@ -55,8 +63,7 @@ private:
     Point facing() const;
 
     SearchContext &context_;
-    const Roadmaps &roadmaps_;
-    const unsigned robot_;
+    const unsigned trip_, robot_;
     const Member &member_;
     const Roadmaps::Kind &kind_;
     const Timeline &timeline_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace kite::view
 {
@@ -19,6 +20,8 @@ Figure figureOf(const SceneRobot &robot)
     figure.goalRadius = robot.goalRadius;
     if (model.hasHeading() && robot.goal.size() > 2)
         figure.goalHeading = robot.goal[2];
+    for (const SceneStop &stop : robot.stops)
+        figure.stops.emplace_back(stop.goal[0], stop.goal[1], model.dimensions() == 3 ? stop.goal[2] : 0);
     for (const Component &component : model.state)
         figure.states.push_back({component, {}});
     for (const Component &component : model.control)
@@ -83,19 +86,36 @@ bool Drawing::showsNames() const
     return robots.size() <= MOST;
 }
 
+std::vector<Point> Drawing::stations() const
+{
+    std::set<std::array<double, 3>> known;
+    std::vector<Point> places;
+    for (const Figure &robot : robots)
+        for (const Point &stop : robot.stops)
+            if (known.insert({stop.x(), stop.y(), stop.z()}).second)
+                places.push_back(stop);
+    return places;
+}
+
 std::vector<std::pair<std::string, std::string>> Drawing::facts() const
 {
     std::vector<std::pair<std::string, std::string>> facts{{"Robots", text(robots.size())}};
-    std::size_t total = 0, longest = 0;
+    std::size_t total = 0, longest = 0, stops = 0;
     for (const Figure &robot : robots)
     {
         total += robot.steps();
+        stops += robot.stops.size();
         longest = std::max(longest, robot.steps());
     }
+    if (stops > 0)
+        facts.emplace_back("Stops", text(stops));
     if (!stats.planner.empty())
         facts.emplace_back("Planner", stats.planner);
     if (const double time = stats.planningTime; time > 0)
         facts.emplace_back("Planning time", time < 1 ? rounded(1000 * time) + " ms" : inSeconds(time));
+    if (stats.replans > 0)
+        facts.emplace_back("Replans",
+                           text(stats.replans, ", median ", rounded(1000 * stats.replanTimeMedian, 1), " ms"));
     if (total > 0)
         facts.emplace_back(robots.size() > 1 ? "Total path time" : "Path time", inSeconds(total * step));
     if (total > 0 && robots.size() > 1)

@@ -51,6 +51,7 @@ struct Figure
     double goalRadius = 0;
     std::optional<double> goalHeading;
     std::vector<Series> states, controls;
+    std::vector<Point> stops;
 
     std::size_t steps() const { return path.size() - 1; }
 };
@@ -71,6 +72,8 @@ struct Drawing
 
     /// Whether there are few enough names to show them all.
     bool showsNames() const;
+    /// The places of all stops, each once.
+    std::vector<Point> stations() const;
     /// Names and values, for a heading.
     std::vector<std::pair<std::string, std::string>> facts() const;
     /// The world's triangles without any floor, which would hide the rest from above.

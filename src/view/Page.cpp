@@ -100,6 +100,7 @@ public:
                        {"colours", colours()},
                        {"obstacles", list(drawing.obstacles, obstacle)},
                        {"map", drawing.map ? map(*drawing.map) : ""},
+                       {"stations", list(drawing.stations(), [](const Point &station) { return point(station); })},
                        {"showsNames", drawing.showsNames() ? "true" : ""},
                        {"world", coordinates(drawing.world)},
                        {"footprint", coordinates(drawing.footprint())},

@@ -108,6 +108,7 @@ public:
         for (std::size_t robot = 0; robot < drawing_.robots.size(); ++robot)
             paintBody(drawing_.robots[robot], colour::nth(robot));
         svg_.close();
+        paintStations();
         if (drawing_.showsNames())
             paintNames();
         if (drawing_.fault)
@@ -187,6 +188,17 @@ private:
                     // Cells are squares where they can be seen, and where they cannot a thin wall must not drop out.
                     {"style", camera_.scale * map.pixel >= 2 ? "image-rendering:pixelated" : ""},
                     {"href", map.url}});
+    }
+
+    void paintStations()
+    {
+        for (const Point &station : drawing_.stations())
+            svg_.shape("rect", {{"x", camera_(station).x() - 4},
+                                {"y", camera_(station).y() - 4},
+                                {"width", 8},
+                                {"height", 8},
+                                {"fill", "none"},
+                                {"stroke", colour::INK}});
     }
 
     void paintNames()
@@ -321,7 +333,7 @@ private:
 
     void paintCaption()
     {
-        std::string facts, key = "Rings are goals";
+        std::string facts, key = drawing_.stations().empty() ? "Rings are goals" : "Rings are goals, squares stops";
         for (const auto &[name, value] : drawing_.facts())
             facts += text(facts.empty() ? "" : " · ", name, " ", value);
         if (drawing_.robots.front().steps() > 0)

@@ -97,6 +97,7 @@ protected:
 
 private:
     virtual std::unique_ptr<TeamSearch> makeSearch(Context &context) const = 0;
+    virtual bool servesStops() const { return false; }
 
     struct Run;
     std::vector<Team> currentTeams() const;

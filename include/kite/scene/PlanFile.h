@@ -12,6 +12,9 @@ struct PlanStats
     std::string planner;
     std::uint64_t seed = 0;
     double planningTime = 0;  ///< In seconds.
+    /// Of a shift that was simulated: how often it was replanned, and how many seconds that took.
+    std::uint64_t replans = 0;
+    double replanTimeMedian = 0, replanTimeMax = 0;
 };
 
 enum class PlanFormat

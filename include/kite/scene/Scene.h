@@ -26,6 +26,15 @@ struct Rules
     static Rules paper() { return {false, false, true, 0}; }
 };
 
+/// A robot makes it by staying at rest within its radius for `wait` seconds.
+struct SceneStop
+{
+    std::vector<double> goal;  ///< A position, or a whole state.
+    double wait = 0;
+    /// The robot's own, if not given.
+    std::optional<double> goalRadius = std::nullopt;
+};
+
 struct SceneRobot
 {
     RobotModel model;
@@ -34,6 +43,14 @@ struct SceneRobot
     double goalRadius = 0.2;
     /// Stands for the robot in messages, pages and plans, in place of its number.
     std::string name = {};
+    /// Visited in order, before the goal.
+    std::vector<SceneStop> stops = {};
+
+    /// The same robot with one of its stops as its goal, and no stops.
+    SceneRobot boundFor(const SceneStop &stop) const
+    {
+        return {model, start, stop.goal, stop.goalRadius.value_or(goalRadius), name};
+    }
 };
 
 /// A team's problem, as plain data.

@@ -23,6 +23,13 @@ public:
     virtual bool isBlocked(const Point & /*position*/, double /*radius*/) const { return false; }
 };
 
+/// A place that a robot visits on its way. It makes the stop by staying at rest in `goal` for `wait` seconds.
+struct Stop
+{
+    ob::GoalPtr goal;
+    double wait = 0;
+};
+
 /// One of a team: an ordinary OMPL system, a start, a goal and a body. Robots that are alike should share one space
 /// information, and then share a bundle and a map of free space too.
 struct KITE_EXPORT Robot
@@ -52,6 +59,8 @@ struct KITE_EXPORT Robot
     BundleOptions bundle;
     /// Stands for the robot in messages, pages and plan files, in place of its number.
     std::string name;
+    /// Visited in order, before the goal. Robots may share them. Of the planners, only LNS serves them.
+    std::vector<Stop> stops;
 };
 
 /// A robot as its team holds it: checked, and with nothing left to find out. Immutable.

@@ -33,7 +33,8 @@ function strokeLine(context, points) {
 class FlatView {
   constructor(plan, stage, redraw) {
     Object.assign(this, {plan, stage, redraw});
-    this.key = ['Rings are goals', plan.map?.key].filter(Boolean).join(' · ');
+    this.key = ['Rings are goals', plan.stations.length && 'squares are stops', plan.map?.key]
+      .filter(Boolean).join(' · ');
     this.hint = 'Drag to pan · scroll to zoom · click a robot';
     this.canvases = [this.back, this.front] = [append(stage, 'canvas'), append(stage, 'canvas')];
     this.world = shadowOf(plan.footprint);
@@ -163,6 +164,9 @@ class FlatView {
     context.fillStyle = plan.colours.obstacle;
     context.stroke(this.world);
     context.fill(this.world);
+    context.lineWidth = 1.25 * pixel;
+    context.strokeStyle = plan.colours.ink;
+    for (const [x, y] of plan.stations) context.strokeRect(x - 4 * pixel, y - 4 * pixel, 8 * pixel, 8 * pixel);
     for (const robot of plan.robots) {
       const usual = plan.isCrowd ? clamp(robot.reach / pixel / 8, 0.3, 0.8) : 1;
       const emphasis = robot === picked ? 2.5 : picked ? 0.5 * usual : usual;

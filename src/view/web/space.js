@@ -21,7 +21,7 @@ class SpaceView {
   /** Throws if the browser has no WebGL. */
   constructor(plan, stage, redraw) {
     Object.assign(this, {plan, stage, redraw});
-    this.key = 'Pale spheres are goals';
+    this.key = 'Pale spheres are goals' + (plan.stations.length ? ' · cubes are stops' : '');
     this.hint = 'Drag to orbit · right-drag to pan · scroll to zoom · click a robot';
     const canvas = document.createElement('canvas');
     const context = canvas.getContext('webgl', {antialias: true, alpha: true});
@@ -132,6 +132,9 @@ class SpaceView {
       const haze = new THREE.MeshLambertMaterial({color, transparent: true, opacity: 0.2, depthWrite: false});
       this.addMany(ball, haze, team, robot => this.place(robot.goal, Array(3).fill(robot.goalRadius || 1e-6)));
     }
+    const side = Math.max(...this.plan.size) / 200;
+    const ink = new THREE.MeshLambertMaterial({color: this.plan.colours.soft});
+    if (this.plan.stations.length) this.addMany(cube, ink, this.plan.stations, at => this.place(at, [side, side, side]));
     const shade = new THREE.MeshBasicMaterial({color: 0, transparent: true, opacity: 0.14, depthWrite: false});
     this.shadows = this.addMany(new THREE.CircleBufferGeometry(1, 16), shade, robots, () => this.placer.matrix);
     this.shadows.visible = this.plan.dimensions === 3;

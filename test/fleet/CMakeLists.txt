@@ -1,0 +1,1 @@
+kite_add_test(fleet SOURCES StopsTest.cpp LIBRARIES kite::scene)
