@@ -5,6 +5,7 @@
 
 #include <kite/bundle/BundleFile.h>
 #include <kite/extend/Install.h>
+#include <kite/planners/Fleet.h>
 #include <kite/planners/JointRRT.h>
 #include <kite/planners/KCBS.h>
 #include <kite/planners/LNS.h>
