@@ -16,6 +16,7 @@ enum class Exit
 // Planning.
 Exit runPlan(Arguments &arguments);
 Exit runPlanners(Arguments &arguments);
+Exit runSimulate(Arguments &arguments);
 
 // Scenes and bundles.
 Exit runCheck(Arguments &arguments);

@@ -1,15 +1,13 @@
 #include "cli/Commands.h"
 #include "cli/Console.h"
 #include "cli/LoadTeam.h"
+#include "cli/Planning.h"
 #include "run/Run.h"
 #include "view/View.h"
 
 #include <kite/app/Problem.h>
 #include <kite/scene/PlanFile.h>
 #include <kite/support/Files.h>
-
-#include <sched.h>
-#include <unistd.h>
 
 #include <iomanip>
 #include <iostream>
@@ -19,8 +17,6 @@ namespace kite::cli
 namespace
 {
 namespace fs = std::filesystem;
-
-constexpr unsigned MAX_THREADS = 256;
 
 /// What differs between a scene and an OMPL.app problem.
 struct Job
@@ -48,35 +44,6 @@ Job meshJob(const std::string &path, unsigned robots, std::optional<double> goal
             [problem](const std::string &out, const Plan &plan, const PlanStats &)
             { replaceFile(out, app::formatPath(plan, problem->stepSize)); },
             [problem](const auto &...arguments) { return view::draw(*problem, arguments...); }};
-}
-
-/// Those that this process may use, which in a container or a cluster job can be few of the machine's.
-unsigned countCores()
-{
-    cpu_set_t cores;
-    return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::min<unsigned>(CPU_COUNT(&cores), MAX_THREADS) : 1;
-}
-
-/// So that a long search does not end in a file that cannot be written, or in the loss of another.
-void checkOutput(const fs::path &path, const fs::path &other)
-{
-    std::error_code absent;
-    const fs::file_status status = fs::status(path, absent);
-    if (fs::is_directory(status) || !path.has_filename())
-        throw Error(path.string(), ": cannot write it: it is a folder");
-    const bool isStream = fs::exists(status) && !fs::is_regular_file(status);
-    const fs::path real = isStream ? path : fs::weakly_canonical(fs::absolute(path), absent);
-    if (!isStream && !other.empty() && real == fs::weakly_canonical(fs::absolute(other), absent))
-        throw Error(path.string(), ": writing it would replace ", other.string());
-    // A file is replaced through a new one in its folder.
-    if (::access((isStream ? real : real.parent_path() / ".").c_str(), W_OK) != 0)
-        throw Error(path.string(), ": cannot write it: ", std::generic_category().message(errno));
-}
-
-std::string duration(double seconds)
-{
-    return seconds < 0.9995 ? text(std::setprecision(3), seconds * 1000, " ms")
-                            : text(std::fixed, std::setprecision(2), seconds, " s");
 }
 
 void reportPlan(const run::Outcome &outcome, const Plan &plan, bool improved)
@@ -131,21 +98,12 @@ Exit runPlan(Arguments &arguments)
     arguments.parse();
     if (robots == 0U)
         throw Error("--robots must be at least 1");
-    request.threads = threads.value_or(countCores());
-    if (request.threads == 0 || request.threads > MAX_THREADS)
-        throw Error("--threads must be from 1 to ", MAX_THREADS);
+    request.threads = countThreads(threads);
 
     const bool isMeshProblem = app::isProblemFile(input);
     if (isMeshProblem && out.empty())
         out = fs::path(input).stem().string() + ".path";
-    if (!out.empty())
-        checkOutput(out, input);
-    if (!page.empty())
-    {
-        view::formatOf(page);
-        for (const std::string &other : {input, out})
-            checkOutput(page, other);
-    }
+    checkOutputs(input, out, page);
 
     Warnings warnings;
     const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), goalRadius, warnings);

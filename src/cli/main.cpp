@@ -27,6 +27,7 @@ std::vector<Command> commands()
         // Planning.
         {"plan", runPlan, "Plan for a scene or an OMPL.app problem, and check the plan."},
         {"planners", runPlanners, "List the planners and their parameters."},
+        {"simulate", runSimulate, "Run a shift of errands, replanning as the robots get them."},
 
         // Scenes and bundles.
         {"check", runCheck, "Check a plan, from any planner, against its scene."},

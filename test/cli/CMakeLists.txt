@@ -1,2 +1,2 @@
-kite_add_test(cli SOURCES MapCommandTest.cpp PlanCommandTest.cpp SceneCommandTest.cpp
+kite_add_test(cli SOURCES MapCommandTest.cpp PlanCommandTest.cpp SceneCommandTest.cpp SimulateCommandTest.cpp
     LIBRARIES kite::scene kite_test_command)

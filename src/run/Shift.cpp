@@ -1,0 +1,174 @@
+#include "run/Shift.h"
+
+#include <kite/support/Random.h>
+
+#include <algorithm>
+#include <chrono>
+
+namespace kite::run
+{
+namespace
+{
+/// A goal that is refused is given again after this many seconds, and at most this often.
+constexpr double RETRY_AFTER = 2;
+constexpr unsigned MOST_REFUSALS = 10;
+/// A robot may have to make way at its goal once for each errand of the others, and this much more often.
+constexpr unsigned MOST_RETURNS = 100;
+/// The shift is given up once robots have only waited for this many seconds.
+constexpr double LONGEST_STANDSTILL = 120;
+
+double secondsSince(std::chrono::steady_clock::time_point start)
+{
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+class Simulation
+{
+public:
+    Simulation(const Team &team, const FleetOptions &options, double overstay)
+      : team_(team), overstay_(overstay), random_(options.seed), fleet_(team, options), robots_(team.size())
+    {
+        shift_.setupTime = secondsSince(began_);
+        for (unsigned robot = 0; robot < team.size(); ++robot)
+            robots_[robot].states = team[robot].start;
+    }
+
+    Shift run()
+    {
+        for (unsigned robot = 0; robot < team_.size(); ++robot)
+            send(robot);
+        for (double lastBusy = 0; shift_.failure.empty(); ++step_)
+        {
+            const double now = step_ * team_.stepSize();
+            call([&] { return fleet_.advanceTo(now); });
+            for (unsigned robot = 0; robot < team_.size(); ++robot)
+                direct(robot);
+            for (unsigned robot = 0; robot < team_.size(); ++robot)
+            {
+                record(robot);
+                const Fleet::Status status = fleet_.status(robot);
+                lastBusy = status == Fleet::Status::Driving || status == Fleet::Status::Staying ? now : lastBusy;
+            }
+            const auto late = std::find_if(robots_.begin(), robots_.end(), [](const Log &log) { return !log.home; });
+            if (late == robots_.end())
+                return finish();
+            if (now - lastBusy > LONGEST_STANDSTILL)
+                fail(static_cast<unsigned>(late - robots_.begin()), "is stuck");
+        }
+        return std::move(shift_);
+    }
+
+private:
+    struct Log
+    {
+        /// Its stop, or after the last its goal; and whether the fleet has taken that.
+        std::size_t errand = 0;
+        bool isSent = false, hasOverstayed = false;
+        unsigned refusals = 0, returns = 0;
+        double retryAt = 0;
+        /// The step from which it has been in its goal.
+        std::optional<unsigned> home;
+        std::vector<double> states, controls;
+    };
+
+    template <class Call>
+    Fleet::Answer call(const Call &work)
+    {
+        const auto before = std::chrono::steady_clock::now();
+        Fleet::Answer answer = work();
+        if (answer.searches > 0)
+            shift_.replanTimes.push_back(secondsSince(before));
+        // One that has made way at its goal must go back.
+        for (const unsigned robot : answer.changed)
+            if (Log &log = robots_[robot]; std::exchange(log.home, std::nullopt))
+            {
+                log.isSent = false;
+                if (++log.returns > shift_.errands + MOST_RETURNS)
+                    fail(robot, "keeps having to make way there");
+            }
+        return answer;
+    }
+
+    void send(unsigned robot)
+    {
+        Log &log = robots_[robot];
+        const Member &member = team_[robot];
+        const Stop stop = log.errand < member.stops.size() ? member.stops[log.errand] : Stop{member.goal};
+        log.isSent = call([&] { return fleet_.setGoal(robot, stop.goal, stop.wait); }).isAccepted;
+        log.retryAt = fleet_.now() + (log.isSent ? 0 : RETRY_AFTER);
+        log.refusals = log.isSent ? 0 : log.refusals + 1;
+        if (log.refusals == MOST_REFUSALS)
+            fail(robot, "finds no way");
+    }
+
+    void direct(unsigned robot)
+    {
+        Log &log = robots_[robot];
+        if (!log.isSent && fleet_.now() >= log.retryAt)
+            return send(robot);
+        if (!log.isSent || log.home || fleet_.status(robot) != Fleet::Status::Idle)
+            return;
+        if (log.errand == team_[robot].stops.size())
+            log.home = step_;
+        else if (overstay_ > 0 && !std::exchange(log.hasOverstayed, true))
+            call([&] { return fleet_.reportStay(robot, random_.uniform(0, overstay_)); });
+        else
+        {
+            ++shift_.errands;
+            shift_.lastErrand = fleet_.now();
+            ++log.errand;
+            log.hasOverstayed = false;
+            send(robot);
+        }
+    }
+
+    void record(unsigned robot)
+    {
+        Log &log = robots_[robot];
+        const std::vector<double> state = fleet_.state(robot), control = fleet_.control(robot);
+        log.states.insert(log.states.end(), step_ > 0 ? state.begin() : state.end(), state.end());
+        log.controls.insert(log.controls.end(), control.begin(), control.end());
+    }
+
+    void fail(unsigned robot, const std::string &cause)
+    {
+        const std::size_t errand = robots_[robot].errand;
+        shift_.failure = text("at ", fleet_.now(), " s, ", team_.label(robot), ", bound for ",
+                              errand < team_[robot].stops.size() ? text("its stop ", errand) : "its goal", ", ", cause);
+    }
+
+    Shift finish()
+    {
+        Plan &plan = shift_.plan.emplace();
+        for (unsigned robot = 0; robot < team_.size(); ++robot)
+        {
+            Log &log = robots_[robot];
+            const std::size_t steps = std::max(*log.home, 1U);
+            // Only a shift that is over at once lacks the last state.
+            const std::vector<double> state = fleet_.state(robot);
+            log.states.insert(log.states.end(), state.begin(), state.end());
+            log.states.resize((steps + 1) * state.size());
+            log.controls.resize(steps * team_[robot].controls->size());
+            plan.tracks.push_back(
+                std::make_shared<Track>(team_.member(robot), std::move(log.states), std::move(log.controls)));
+        }
+        std::sort(shift_.replanTimes.begin(), shift_.replanTimes.end());
+        return std::move(shift_);
+    }
+
+    const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+    const Team &team_;
+    const double overstay_;
+    Random random_;
+    Fleet fleet_;
+    std::vector<Log> robots_;
+    unsigned step_ = 0;
+    Shift shift_;
+};
+}  // namespace
+
+Shift simulate(const Team &team, const FleetOptions &options, double overstay)
+{
+    return Simulation(team, options, overstay).run();
+}
+}  // namespace kite::run
