@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ompl/util/Console.h>
+#include <pybind11/pybind11.h>
 
 #include <mutex>
 #include <string>
@@ -59,4 +60,7 @@ private:
     static inline ompl::msg::OutputHandler *previous_ = nullptr;
     static inline std::vector<std::string> warnings_;
 };
+
+/// For a call that may take long, or log.
+using Unlocked = pybind11::call_guard<pybind11::gil_scoped_release, LogCapture>;
 }  // namespace kite::python

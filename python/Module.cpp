@@ -1,5 +1,6 @@
 // The compiled part of the package. Its Python files check each argument, and give it its final form.
 #include "Callbacks.h"
+#include "Fleets.h"
 #include "Log.h"
 #include "Problem.h"
 
@@ -13,7 +14,6 @@ namespace kite::python
 {
 namespace
 {
-using Unlocked = py::call_guard<py::gil_scoped_release, LogCapture>;
 /// A name, and the least and greatest value.
 using Limits = std::vector<std::tuple<std::string, double, double>>;
 
@@ -89,6 +89,8 @@ void bindScenes(py::module_ &module)
     py::class_<OccupancyMap, std::shared_ptr<OccupancyMap>>(module, "Map").def(py::init(&makeMap));
     py::class_<Problem>(module, "Problem")
         .def("robots", &Problem::robots)
+        .def("goal_size", &Problem::goalSize)
+        .def("workspace", &Problem::workspace)
         .def(
             "read_plan",
             [](const Problem &problem, const std::string &path)
@@ -170,4 +172,5 @@ PYBIND11_MODULE(_core, module)
         Unlocked());
     bindPlans(module);
     bindScenes(module);
+    bindFleets(module);
 }

@@ -52,6 +52,18 @@ std::vector<std::tuple<std::string, Problem::Names, Problem::Names>> Problem::ro
     return robots;
 }
 
+std::size_t Problem::goalSize(unsigned robot) const
+{
+    const RobotModel &model = scene.robots.at(robot).model;
+    return own.count(robot) ? scene.dimensions + (model.hasHeading() ? 1 : 0) : model.state.size();
+}
+
+std::pair<std::vector<double>, std::vector<double>> Problem::workspace() const
+{
+    return {{scene.min.data(), scene.min.data() + scene.dimensions},
+            {scene.max.data(), scene.max.data() + scene.dimensions}};
+}
+
 Plan Problem::planOf(const Arrays &states, const Arrays &actions) const
 {
     PlanFile file{"plan", {}, {}};

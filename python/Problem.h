@@ -19,7 +19,13 @@ struct Problem
     std::map<unsigned, OwnRobot> own;
     std::map<unsigned, std::string> types;  ///< Of those.
 
-    Team team(double tolerance = 0) const { return makeTeam(scene, own, tolerance); }
+    Team team(double tolerance = 0) const { return RobotMaker(scene, tolerance).makeTeam(own); }
+    /// With no model, if it is built in.
+    OwnRobot ownRobot(unsigned robot) const { return own.count(robot) ? own.at(robot) : OwnRobot(); }
+    /// The most numbers in a robot's goal.
+    std::size_t goalSize(unsigned robot) const;
+    /// Its corners, with a number for each dimension.
+    std::pair<std::vector<double>, std::vector<double>> workspace() const;
     /// Each one's name, and the names in its state and its control.
     std::vector<std::tuple<std::string, Names, Names>> robots() const;
     /// The arrays must have the robots' widths, and one state more than actions. The caller holds Python's lock.

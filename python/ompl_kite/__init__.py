@@ -6,6 +6,7 @@
     plan.save("plan.json")
 """
 from ._core import STEP, VERSION as __version__, Error
+from ._fleet import Answer, Fleet, Trajectory
 from ._model import ANGLE, Model
 from ._plan import Fault, Plan, check, view
 from ._scene import Map, Scene
@@ -14,5 +15,5 @@ from ._solve import NoPlan, plan, planners
 Error.__module__ = __name__
 Error.__doc__ = "Bad input. The message names the place and the cause."
 
-__all__ = ["ANGLE", "STEP", "Error", "Fault", "Map", "Model", "NoPlan", "Plan", "Scene", "__version__", "check", "plan",
-           "planners", "view"]
+__all__ = ["ANGLE", "STEP", "Answer", "Error", "Fault", "Fleet", "Map", "Model", "NoPlan", "Plan", "Scene",
+           "Trajectory", "__version__", "check", "plan", "planners", "view"]

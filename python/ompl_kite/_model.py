@@ -112,7 +112,7 @@ class Model:
         """The built-in robot that holds the place of one of this kind in a scene, and the true start."""
         if dimensions != self._dimensions:
             raise Error(f"{name} moves in {self._dimensions} dimensions, but the workspace has {dimensions}")
-        for key in ("radius", "size", "footprint", "limits", "wheelbase", "stops"):
+        for key in ("radius", "size", "footprint", "limits", "wheelbase"):
             if key in robot:
                 raise Error(f"{name} is of a Model, which gives its body and limits, so it takes no {key!r}")
         start = array(f"the start of {name}", robot.get("start"), self._size).tolist()

@@ -1,10 +1,13 @@
 #include "models/OwnModel.h"
 
+#include "models/ModelGoal.h"
 #include "models/ModelSpace.h"
 #include "models/OwnChecker.h"
 
 #include <kite/support/Angle.h>
 #include <ompl/base/goals/GoalSampleableRegion.h>
+
+#include <set>
 
 namespace kite
 {
@@ -124,40 +127,67 @@ Robot makeOwnKind(const OwnRobot &own, const Member &standIn, const Scene &scene
 }
 }  // namespace
 
-Team makeTeam(const Scene &scene, const std::map<unsigned, OwnRobot> &own, double tolerance)
+Team RobotMaker::makeTeam(const std::map<unsigned, OwnRobot> &own)
 {
-    Team standIns = makeTeam(scene, tolerance);
+    Team standIns = kite::makeTeam(scene_, tolerance_);
+    std::set<const oc::SpaceInformation *> systems;
+    for (unsigned number = 0; number < standIns.size(); ++number)
+        if (systems.insert(standIns[number].si.get()).second)
+            builtIn_.emplace_back(scene_.robots[number].model, standIns.member(number));
     if (own.empty())
         return standIns;
+
     Team team(standIns.rules());
-    std::map<OwnModelPtr, Robot> kinds;
     for (unsigned number = 0; number < standIns.size(); ++number)
     {
-        const Member &standIn = standIns[number];
-        if (own.count(number) == 0)
-        {
-            team.add(standIn);
-            continue;
-        }
-        const auto &[model, start] = own.at(number);
-        if (kinds.count(model) == 0)
-            kinds.emplace(model, makeOwnKind(own.at(number), standIn, scene, tolerance));
-        Robot robot = kinds.at(model);
-        robot.name = standIn.name;
-        robot.start = start;
-        for (const unsigned index : model->angles)
-            robot.start.at(index) = wrapAngle(start.at(index));
-        const std::size_t poseSize = scene.dimensions + (standIn.pose->heading ? 1 : 0);
-        robot.goal = std::make_shared<OwnGoal>(robot.si, *model, poseSize, standIn.goal);
-
-        ob::ScopedState<> state(robot.si);
-        state = robot.start;
-        const auto &checker = static_cast<const OwnChecker &>(*robot.si->getStateValidityChecker());
-        if (!checker.isValid(state.get()))
-            throw Error("at its start, ", scene.label(number), " ",
-                        checker.describeFault(nullptr, nullptr, state.get()));
-        team.add(std::move(robot));
+        team.add(makeRobot(scene_.robots[number], own.count(number) ? own.at(number) : OwnRobot()));
+        const StepValidityChecker &checker = *team[number].stepChecker;
+        ob::ScopedState<> start(team[number].si);
+        start = team[number].start;
+        if (own.count(number) && !checker.isValid(start.get()))
+            throw Error("at its start, ", scene_.label(number), " ",
+                        checker.describeFault(nullptr, nullptr, start.get()));
     }
     return team;
+}
+
+Robot RobotMaker::makeRobot(const SceneRobot &robot, const OwnRobot &own)
+{
+    const Member &builtIn = builtInLike(robot);
+    if (own.model && own_.count(own.model) == 0)
+        own_.emplace(own.model, makeOwnKind(own, builtIn, scene_, tolerance_));
+    Robot made = own.model ? own_.at(own.model) : static_cast<const Robot &>(builtIn);
+    made.name = robot.name;
+    made.start = own.model ? own.start : robot.start;
+    for (const unsigned index : own.model ? own.model->angles : std::vector<unsigned>())
+        made.start.at(index) = wrapAngle(made.start.at(index));
+    made.goal = makeGoal(robot, own.model);
+    made.stops.clear();
+    for (const SceneStop &stop : robot.stops)
+        made.stops.push_back({makeGoal(robot.boundFor(stop), own.model), stop.wait});
+    return made;
+}
+
+ob::GoalPtr RobotMaker::makeGoal(const SceneRobot &robot, const OwnModelPtr &model)
+{
+    const Member &builtIn = builtInLike(robot);
+    ob::GoalPtr goal = std::make_shared<ModelGoal>(builtIn.si, static_cast<const ModelChecker &>(*builtIn.stepChecker),
+                                                   robot, tolerance_);
+    if (!model)
+        return goal;
+    const std::size_t poseSize = scene_.dimensions + (builtIn.pose->heading ? 1 : 0);
+    if (robot.goal.size() > poseSize)
+        throw Error("a goal for a model of your own is a position or, in a plane, a position and a heading");
+    return std::make_shared<OwnGoal>(own_.at(model).si, *model, poseSize, goal);
+}
+
+const Member &RobotMaker::builtInLike(const SceneRobot &robot)
+{
+    for (const auto &[model, member] : builtIn_)
+        if (model.isLike(robot.model))
+            return *member;
+    Scene alone = scene_;
+    alone.robots = {robot};
+    return *builtIn_.emplace_back(robot.model, kite::makeTeam(alone, tolerance_).member(0)).second;
 }
 }  // namespace kite

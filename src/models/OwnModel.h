@@ -33,6 +33,27 @@ struct OwnRobot
     std::vector<double> start;
 };
 
-/// makeTeam, with own robots in the places of their stand-ins. Those that share a model must have one body.
-KITE_EXPORT Team makeTeam(const Scene &scene, const std::map<unsigned, OwnRobot> &own, double tolerance = 0);
+/// Makes a scene's team, and later robots and goals that share its systems. A null model means a built-in robot. Those
+/// that share a model must have one body.
+class KITE_EXPORT RobotMaker
+{
+public:
+    /// As for makeTeam.
+    explicit RobotMaker(Scene scene, double tolerance = 0) : scene_(std::move(scene)), tolerance_(tolerance) {}
+
+    /// With own robots in the places of their stand-ins. Throws Error if the start of one is not valid.
+    Team makeTeam(const std::map<unsigned, OwnRobot> &own);
+    Robot makeRobot(const SceneRobot &robot, const OwnRobot &own);
+    /// For a robot of a kind that has been made.
+    ob::GoalPtr makeGoal(const SceneRobot &robot, const std::shared_ptr<const OwnModel> &model);
+
+private:
+    const Member &builtInLike(const SceneRobot &robot);
+
+    Scene scene_;
+    double tolerance_;
+    /// The first robot of each kind.
+    std::vector<std::pair<RobotModel, MemberPtr>> builtIn_;
+    std::map<std::shared_ptr<const OwnModel>, Robot> own_;
+};
 }  // namespace kite

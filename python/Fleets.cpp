@@ -1,0 +1,105 @@
+#include "Fleets.h"
+
+#include "Log.h"
+#include "Problem.h"
+
+#include "run/Run.h"
+
+#include <kite/planners/Fleet.h>
+#include <pybind11/stl.h>
+
+namespace kite::python
+{
+namespace
+{
+/// A fleet that takes robots and goals as a scene gives them.
+class SceneFleet : public Fleet
+{
+public:
+    static std::unique_ptr<SceneFleet> make(const Problem &problem, double latency, double timeLimit,
+                                            std::uint64_t seed, unsigned threads)
+    {
+        FleetOptions options{latency, timeLimit, seed, threads, {}, {}};
+        options.bundle.cacheFolder = run::cacheFolder();
+        RobotMaker maker(problem.scene);
+        const Team team = maker.makeTeam(problem.own);
+        return std::make_unique<SceneFleet>(team, options, std::move(maker), problem);
+    }
+
+    SceneFleet(const Team &team, const FleetOptions &options, RobotMaker maker, const Problem &problem)
+      : Fleet(team, options), maker_(std::move(maker))
+    {
+        for (unsigned robot = 0; robot < team.size(); ++robot)
+            robots_[robot] = {problem.scene.robots[robot], problem.ownRobot(robot)};
+    }
+
+    Answer sendTo(unsigned number, std::vector<double> goal, std::optional<double> radius, double wait)
+    {
+        const auto &[robot, own] = robots_.at(number);
+        return setGoal(number, maker_.makeGoal(robot.boundFor({std::move(goal), wait, radius}), own.model), wait);
+    }
+
+    /// The problem's only robot.
+    Answer join(const Problem &problem)
+    {
+        Answer answer = add(maker_.makeRobot(problem.scene.robots.at(0), problem.ownRobot(0)));
+        if (answer.isAccepted)
+            robots_[answer.number] = {problem.scene.robots[0], problem.ownRobot(0)};
+        return answer;
+    }
+
+private:
+    RobotMaker maker_;
+    std::map<unsigned, std::pair<SceneRobot, OwnRobot>> robots_;
+};
+
+Point pointOf(std::vector<double> values)
+{
+    values.resize(3);
+    return Point(values.data());
+}
+
+Shape shapeOf(const std::vector<double> &centre, const std::vector<double> &size, double radius, double angle,
+              const std::vector<std::array<double, 2>> &points)
+{
+    std::vector<Point2> corners;
+    corners.reserve(points.size());
+    for (const auto &[x, y] : points)
+        corners.emplace_back(x, y);
+    if (centre.empty())
+        return Shape::polygon(corners);
+    return size.empty() ? Shape::ball(pointOf(centre), radius) : Shape::box(pointOf(centre), pointOf(size), angle);
+}
+}  // namespace
+
+void bindFleets(pybind11::module_ &module)
+{
+    pybind11::class_<Shape>(module, "Shape").def(pybind11::init(&shapeOf));
+    pybind11::class_<Fleet::Answer>(module, "Answer")
+        .def_readonly("reason", &Fleet::Answer::reason)
+        .def_readonly("accepted", &Fleet::Answer::isAccepted)
+        .def_readonly("changed", &Fleet::Answer::changed)
+        .def_readonly("endangered", &Fleet::Answer::endangered)
+        .def_readonly("number", &Fleet::Answer::number);
+    pybind11::class_<SceneFleet>(module, "Fleet")
+        .def("advance_to", &Fleet::advanceTo, Unlocked())
+        .def("set_goal", &SceneFleet::sendTo, Unlocked())
+        .def("report_stay", &Fleet::reportStay, Unlocked())
+        .def("report_state", &Fleet::reportState, Unlocked())
+        .def("add", &SceneFleet::join, Unlocked())
+        .def("remove", &Fleet::remove, Unlocked())
+        .def("block", &Fleet::block, Unlocked())
+        .def("unblock", &Fleet::unblock, Unlocked())
+        .def("now", &Fleet::now)
+        .def("state", &Fleet::state)
+        .def("control", &Fleet::control)
+        .def("status", [](const SceneFleet &fleet, unsigned robot) { return static_cast<int>(fleet.status(robot)); })
+        .def("trajectory",
+             [](const SceneFleet &fleet, unsigned robot)
+             {
+                 const Fleet::Trajectory trajectory = fleet.trajectory(robot);
+                 return std::pair(trajectory.start, Plan{{trajectory.track}});
+             });
+    module.def("make_fleet", &SceneFleet::make, Unlocked());
+}
+}  // namespace kite::python
