@@ -85,6 +85,10 @@ TEST(Stops, TheOtherPlannersSayThatTheyCannotServeThem)
 {
     for (const char *name : {"KCBS", "Prioritized", "JointRRT"})
         EXPECT_THAT(errorFrom([&] { Planning(sharingStations(), {name}).solve(); }), HasSubstr("cannot serve stops"));
+}
+
+TEST(Stops, EndAStockSolveWithAnError)
+{
     TeamSetup stock(sharingStations());
     stock.setPlanner(std::make_shared<oc::RRT>(stock.getSpaceInformation()));
     EXPECT_THAT(errorFrom([&] { stock.solve(iterations(1000)); }), HasSubstr("cannot serve stops"));
