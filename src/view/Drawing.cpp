@@ -21,7 +21,8 @@ Figure figureOf(const SceneRobot &robot)
     if (model.hasHeading() && robot.goal.size() > 2)
         figure.goalHeading = robot.goal[2];
     for (const SceneStop &stop : robot.stops)
-        figure.stops.emplace_back(stop.goal[0], stop.goal[1], model.dimensions() == 3 ? stop.goal[2] : 0);
+        figure.stops.push_back({{stop.goal[0], stop.goal[1], model.dimensions() == 3 ? stop.goal[2] : 0},
+                                stop.goalRadius.value_or(robot.goalRadius)});
     for (const Component &component : model.state)
         figure.states.push_back({component, {}});
     for (const Component &component : model.control)
@@ -86,13 +87,13 @@ bool Drawing::showsNames() const
     return robots.size() <= MOST;
 }
 
-std::vector<Point> Drawing::stations() const
+std::vector<Station> Drawing::stations() const
 {
-    std::set<std::array<double, 3>> known;
-    std::vector<Point> places;
+    std::set<std::array<double, 4>> known;
+    std::vector<Station> places;
     for (const Figure &robot : robots)
-        for (const Point &stop : robot.stops)
-            if (known.insert({stop.x(), stop.y(), stop.z()}).second)
+        for (const Station &stop : robot.stops)
+            if (known.insert({stop.centre.x(), stop.centre.y(), stop.centre.z(), stop.radius}).second)
                 places.push_back(stop);
     return places;
 }

@@ -39,6 +39,13 @@ struct Part
 /// The corners of the arrowhead that marks a shape's front, in the shape's own frame.
 std::vector<Point2> noseOf(const Shape &shape);
 
+/// A place where a robot stops, and how near it must come.
+struct Station
+{
+    Point centre;
+    double radius;
+};
+
 /// A robot and its motion.
 struct Figure
 {
@@ -51,7 +58,7 @@ struct Figure
     double goalRadius = 0;
     std::optional<double> goalHeading;
     std::vector<Series> states, controls;
-    std::vector<Point> stops;
+    std::vector<Station> stops;
 
     std::size_t steps() const { return path.size() - 1; }
 };
@@ -72,8 +79,8 @@ struct Drawing
 
     /// Whether there are few enough names to show them all.
     bool showsNames() const;
-    /// The places of all stops, each once.
-    std::vector<Point> stations() const;
+    /// All robots' stops, each once.
+    std::vector<Station> stations() const;
     /// Names and values, for a heading.
     std::vector<std::pair<std::string, std::string>> facts() const;
     /// The world's triangles without any floor, which would hide the rest from above.

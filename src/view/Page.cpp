@@ -52,6 +52,11 @@ std::string point(const Point &p)
     return list(std::array{p.x(), p.y(), p.z()}, number);
 }
 
+std::string centres(const std::vector<Station> &stations)
+{
+    return list(stations, [](const Station &station) { return point(station.centre); });
+}
+
 std::string coordinates(const Triangles &triangles)
 {
     std::vector<double> values;
@@ -89,6 +94,7 @@ public:
     std::string toJson(const Drawing &drawing)
     {
         const std::string robots = list(drawing.robots, [&](const Figure &robot) { return figure(robot); });
+        const std::vector<Station> stations = drawing.stations();
         const auto fact = [](const auto &entry) { return list(std::array{entry.first, entry.second}, json::string); };
         return object({{"facts", list(drawing.facts(), fact)},
                        {"dimensions", number(drawing.dimensions)},
@@ -100,7 +106,8 @@ public:
                        {"colours", colours()},
                        {"obstacles", list(drawing.obstacles, obstacle)},
                        {"map", drawing.map ? map(*drawing.map) : ""},
-                       {"stations", list(drawing.stations(), [](const Point &station) { return point(station); })},
+                       {"stations", centres(stations)},
+                       {"stationRadii", list(stations, [](const Station &one) { return number(one.radius); })},
                        {"showsNames", drawing.showsNames() ? "true" : ""},
                        {"world", coordinates(drawing.world)},
                        {"footprint", coordinates(drawing.footprint())},
@@ -207,6 +214,7 @@ private:
                        {"goal", point(robot.goal)},
                        {"goalRadius", number(robot.goalRadius)},
                        {"goalHeading", robot.goalHeading ? number(*robot.goalHeading) : ""},
+                       {"stops", centres(robot.stops)},
                        {"path", columns(robot.path, 3, [](const Point &position) { return position; })},
                        {"parts", list(robot.parts, [&](const Part &one) { return part(one); })},
                        {"states", list(robot.states, toSeries)},

@@ -192,13 +192,17 @@ private:
 
     void paintStations()
     {
-        for (const Point &station : drawing_.stations())
-            svg_.shape("rect", {{"x", camera_(station).x() - 4},
-                                {"y", camera_(station).y() - 4},
-                                {"width", 8},
-                                {"height", 8},
+        for (const auto &[centre, radius] : drawing_.stations())
+        {
+            const Pixel at = camera_(centre);
+            const double half = std::max(4.0, radius * camera_.scale);
+            svg_.shape("rect", {{"x", at.x() - half},
+                                {"y", at.y() - half},
+                                {"width", 2 * half},
+                                {"height", 2 * half},
                                 {"fill", "none"},
                                 {"stroke", colour::INK}});
+        }
     }
 
     void paintNames()

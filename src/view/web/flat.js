@@ -166,7 +166,10 @@ class FlatView {
     context.fill(this.world);
     context.lineWidth = 1.25 * pixel;
     context.strokeStyle = plan.colours.ink;
-    for (const [x, y] of plan.stations) context.strokeRect(x - 4 * pixel, y - 4 * pixel, 8 * pixel, 8 * pixel);
+    for (const {centre: [x, y], radius} of plan.stations) {
+      const half = Math.max(radius, 4 * pixel);
+      context.strokeRect(x - half, y - half, 2 * half, 2 * half);
+    }
     for (const robot of plan.robots) {
       const usual = plan.isCrowd ? clamp(robot.reach / pixel / 8, 0.3, 0.8) : 1;
       const emphasis = robot === picked ? 2.5 : picked ? 0.5 * usual : usual;

@@ -1,5 +1,7 @@
-// What is drawn over either view: robots' names, rings and labels for the fault and for picked robots, and the grid's size.
+// What is drawn over either view: robots' names, the fault, the picked robot with the order of its stops, and the key.
 'use strict';
+
+const isInSight = ({canvas}, [x, y]) => x > 0 && x < canvas.clientWidth && y > 0 && y < canvas.clientHeight;
 
 function drawLabel(context, text, [x, y], colour) {
   const width = context.measureText(text).width + 14;
@@ -20,8 +22,7 @@ function drawRing(context, view, robot, step, colour) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
   context.stroke();
-  const {clientWidth, clientHeight} = context.canvas;
-  return x > 0 && x < clientWidth && y > 0 && y < clientHeight ? [x, y - radius] : null;
+  return isInSight(context, [x, y]) ? [x, y - radius] : null;
 }
 
 function drawName(context, view, robot, step, colour) {
@@ -34,6 +35,20 @@ function drawName(context, view, robot, step, colour) {
   context.restore();
 }
 
+/** Labels each of a robot's stops with the turns at which it comes there, counted from 0 as in messages. */
+function drawStopOrder(context, view, robot) {
+  const MOST_TURNS = 4, places = new Map();
+  robot.stops.forEach((centre, turn) => {
+    if (!places.has(centre.join())) places.set(centre.join(), {centre, turns: []});
+    places.get(centre.join()).turns.push(turn);
+  });
+  for (const {centre, turns} of places.values()) {
+    const [x, y] = view.project(centre), more = turns.length > MOST_TURNS ? ', …' : '';
+    if (isInSight(context, [x, y]))
+      drawLabel(context, `stop ${turns.slice(0, MOST_TURNS).join(', ')}${more}`, [x, y + 42], robot.colour);
+  }
+}
+
 function drawMarks(canvas, plan, view, {step, picked, hovered}) {
   const context = freshContext(canvas), {fault, colours} = plan;
   Object.assign(context, {font: '12px system-ui, sans-serif', fillStyle: colours.soft, lineWidth: 1.5});
@@ -44,6 +59,7 @@ function drawMarks(canvas, plan, view, {step, picked, hovered}) {
   context.fillText(key, 14, canvas.clientHeight - 10);
   for (const robot of plan.showsNames ? plan.robots : [])
     if (robot.name && robot !== picked && robot !== hovered) drawName(context, view, robot, step, colours.ink);
+  if (picked) drawStopOrder(context, view, picked);
   for (const robot of new Set([picked, hovered].filter(Boolean))) {
     const top = drawRing(context, view, robot, step, colours.ink);
     if (top) drawLabel(context, robot.label, top, colours.ink);

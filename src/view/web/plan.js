@@ -86,6 +86,7 @@ class Plan {
     const unpacked = [];
     this.column = index => (unpacked[index] ??= unpackColumn(data.columns[index], data.quantum));
     this.robots = data.robots.map((robot, index) => new Robot(robot, index, this));
+    this.stations = data.stations.map((centre, index) => ({centre, radius: data.stationRadii[index]}));
     this.duration = this.robots.reduce((latest, robot) => Math.max(latest, robot.arrival), 0);
     this.size = data.max.map((high, axis) => high - data.min[axis]);
     this.centre = data.max.map((high, axis) => (high + data.min[axis]) / 2);

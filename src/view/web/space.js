@@ -21,7 +21,7 @@ class SpaceView {
   /** Throws if the browser has no WebGL. */
   constructor(plan, stage, redraw) {
     Object.assign(this, {plan, stage, redraw});
-    this.key = 'Pale spheres are goals' + (plan.stations.length ? ' · cubes are stops' : '');
+    this.key = 'Pale spheres are goals' + (plan.stations.length ? ' · open cubes are stops' : '');
     this.hint = 'Drag to orbit · right-drag to pan · scroll to zoom · click a robot';
     const canvas = document.createElement('canvas');
     const context = canvas.getContext('webgl', {antialias: true, alpha: true});
@@ -42,6 +42,7 @@ class SpaceView {
     this.scene.add(sky, sun);
     this.addRoom();
     this.addObstacles();
+    this.addStations();
     this.addRobots();
     this.addTrails();
     this.fit();
@@ -75,6 +76,18 @@ class SpaceView {
     return items.length ? this.add(mesh) : mesh;
   }
 
+  /** The edges of many boxes, with `matrixOf` each. */
+  addFrames(items, matrixOf, style) {
+    const corners = new THREE.EdgesGeometry(new THREE.BoxBufferGeometry(2, 2, 2)).attributes.position;
+    const corner = new THREE.Vector3();
+    const edges = items.flatMap(item => {
+      const matrix = matrixOf(item);
+      return Array.from({length: corners.count}, (_, i) =>
+        corner.fromBufferAttribute(corners, i).applyMatrix4(matrix).toArray()).flat();
+    });
+    this.addLines(geometryOf(edges), style);
+  }
+
   addRoom() {
     const {min, max, size, centre, colours} = this.plan, spacing = this.gridSpacing = roundLength(this.span / 30);
     const floor = this.add(new THREE.Mesh(new THREE.PlaneBufferGeometry(size[0], size[1]),
@@ -101,18 +114,22 @@ class SpaceView {
     const cube = new THREE.BoxBufferGeometry(2, 2, 2), boxes = obstacles.filter(shape => !isBall(shape));
     this.addMany(cube, glass(THREE.FrontSide), boxes, matrixOf);
     this.addMany(new THREE.SphereBufferGeometry(1, 32, 20), glass(THREE.FrontSide), obstacles.filter(isBall), matrixOf);
-    const corners = new THREE.EdgesGeometry(cube).attributes.position, corner = new THREE.Vector3();
-    const edges = boxes.flatMap(box => {
-      const matrix = matrixOf(box);
-      return Array.from({length: corners.count}, (_, i) =>
-        corner.fromBufferAttribute(corners, i).applyMatrix4(matrix).toArray()).flat();
-    });
     const edge = {color: colours.obstacleEdge, opacity: 0.55};
-    this.addLines(geometryOf(edges), edge);
+    this.addFrames(boxes, matrixOf, edge);
     if (world.length) {
       const surface = this.add(new THREE.Mesh(surfaceOf(world), glass(THREE.DoubleSide)));
       this.addLines(new THREE.EdgesGeometry(surface.geometry, 30), edge);
     }
+  }
+
+  /** Open frames, so that a robot inside shows, each with a line down to the floor that tells where it is. */
+  addStations() {
+    const {stations, colours, min} = this.plan, halfOf = radius => Math.max(radius, this.span / 300);
+    this.addFrames(stations, ({centre, radius}) => this.place(centre, Array(3).fill(halfOf(radius))),
+                   {color: colours.ink});
+    const posts = stations.flatMap(({centre: [x, y, z], radius}) =>
+      [x, y, min[2], x, y, Math.max(min[2], z - halfOf(radius))]);
+    this.addLines(geometryOf(posts), {color: colours.ink, opacity: 0.3});
   }
 
   addRobots() {
@@ -132,9 +149,6 @@ class SpaceView {
       const haze = new THREE.MeshLambertMaterial({color, transparent: true, opacity: 0.2, depthWrite: false});
       this.addMany(ball, haze, team, robot => this.place(robot.goal, Array(3).fill(robot.goalRadius || 1e-6)));
     }
-    const side = Math.max(...this.plan.size) / 200;
-    const ink = new THREE.MeshLambertMaterial({color: this.plan.colours.soft});
-    if (this.plan.stations.length) this.addMany(cube, ink, this.plan.stations, at => this.place(at, [side, side, side]));
     const shade = new THREE.MeshBasicMaterial({color: 0, transparent: true, opacity: 0.14, depthWrite: false});
     this.shadows = this.addMany(new THREE.CircleBufferGeometry(1, 16), shade, robots, () => this.placer.matrix);
     this.shadows.visible = this.plan.dimensions === 3;
