@@ -3,6 +3,8 @@
 #include "bench/Report.h"
 #include "bench/Sweep.h"
 #include "cli/Commands.h"
+#include "cli/LoadTeam.h"
+#include "run/Stopwatch.h"
 
 #include <kite/support/Files.h>
 #include <kite/support/Names.h>
@@ -11,7 +13,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 #include <iomanip>
 #include <iostream>
 
@@ -41,7 +42,7 @@ public:
 
     void begin(const Trial &trial)
     {
-        const double elapsed = std::chrono::duration<double>(Clock::now() - began_).count();
+        const double elapsed = watch_.seconds();
         if (!isTerminal_ && elapsed < nextLine_)
             return;
         nextLine_ = elapsed + std::max(5.0, elapsed / 10);
@@ -64,7 +65,6 @@ public:
     }
 
 private:
-    using Clock = std::chrono::steady_clock;
     static constexpr const char *CLEAR = "\r\033[K";
 
     static std::string clock(double seconds)
@@ -74,16 +74,10 @@ private:
     }
 
     const bool isTerminal_ = isatty(STDERR_FILENO) != 0;
-    const Clock::time_point began_ = Clock::now();
+    const run::Stopwatch watch_;
     double nextLine_ = 0;
     std::size_t first_, done_, total_;
 };
-
-void flush(Warnings &warnings)
-{
-    for (const std::string &warning : std::exchange(warnings, {}))
-        std::cerr << "kite: warning: " + warning + '\n';
-}
 
 std::map<Trial::Key, std::size_t> placesOf(const std::vector<Trial> &trials)
 {
@@ -158,7 +152,7 @@ void publish(const bench::Results &results, const fs::path &folder)
     replaceFile(folder / "report.html", bench::report(results));
     std::cout << results.markdown() << std::flush;
     if (results.missing() > 0)
-        std::cerr << "kite: warning: " << results.missing() << " of the suite's trials have not been run\n";
+        printWarnings({text(results.missing(), " of the suite's trials have not been run")});
     std::cerr << "kite: open " << (folder / "report.html").string() << '\n';
 }
 
@@ -168,13 +162,13 @@ BenchOptions parseBenchOptions(Arguments &arguments)
     arguments.operand("SUITE", options.suite);
     arguments.operand("CSV", options.others);
     arguments.option("out", "FOLDER", options.out,
-                     "For the trials, logs and report (default: SUITE's name + -results)");
-    arguments.option("seeds", "N", options.seeds, "Use the seeds 1 to N in place of the suite's");
-    arguments.option("time", "SECONDS", options.time, "Use this time limit in place of the suite's");
-    arguments.option("match", "TEXT", options.match, "Run only the trials whose description holds this text");
-    arguments.option("shard", "I/N", options.shard, "Run the Ith of N parts, into a CSV of its own");
-    arguments.flag("merge", options.merge, "Run nothing: gather the folder's shards and each CSV, and report");
-    arguments.flag("fresh", options.fresh, "Discard the recorded trials, which are otherwise not run again");
+                     "for the trials, logs and report (default: SUITE's name + -results)");
+    arguments.option("seeds", "N", options.seeds, "use the seeds 1 to N in place of the suite's");
+    arguments.option("time", "SECONDS", options.time, "use this time limit in place of the suite's");
+    arguments.option("match", "TEXT", options.match, "run only the trials whose description holds this text");
+    arguments.option("shard", "I/N", options.shard, "run the Ith of N parts, into a CSV of its own");
+    arguments.flag("merge", options.merge, "run nothing: gather the folder's shards and each CSV, and report");
+    arguments.flag("fresh", options.fresh, "discard the recorded trials, which are otherwise not run again");
     arguments.epilogue(
         "SUITE is a YAML file of scenes, planners and seeds, or an OMPL.app .cfg file.\n"
         "The exit status is 1 if a trial gave an invalid plan, an error or a crash, or if a merge lacks trials.");
@@ -217,14 +211,13 @@ Exit runBench(Arguments &arguments)
         files.insert(files.end(), options.others.begin(), options.others.end());
         merge(sweep, files, journal, warnings);
     }
-    flush(warnings);
+    printWarnings(warnings);
     if (!options.merge)
         runPending(sweep, shard, options.match, journal);
 
     const bench::Results results(sweep.suite(), journal.trials());
     if (const std::size_t others = journal.trials().size() - results.trials().size(); others > 0)
-        std::cerr << "kite: warning: " << others
-                  << " recorded trials are repeats or not of this suite, and are not reported\n";
+        printWarnings({text(others, " recorded trials are repeats or not of this suite, and are not reported")});
     if (!options.shard)
         publish(results, folder);
     const bool hasFault = std::any_of(results.trials().begin(), results.trials().end(), std::mem_fn(&Trial::isFault));

@@ -27,12 +27,10 @@ Exit runCheck(Arguments &arguments)
     bindGoalRadius(arguments, goalRadius);
     arguments.option("tolerance", "T", tolerance, "how far a number may be off: 0.001 suits a plan with 4 decimals");
     arguments.parse();
-    if (robots == 0U)
-        throw Error("--robots must be at least 1");
     if (tolerance > MAX_TOLERANCE)
         throw Error("--tolerance must be at most ", MAX_TOLERANCE, ", not ", tolerance);
 
-    const Team team = loadTeam(scenePath, robots.value_or(0), tolerance, goalRadius);
+    const Team team = loadTeam(scenePath, countRobots(robots), tolerance, goalRadius);
     Warnings warnings;
     const bool isPath = folded(std::filesystem::path(planPath).extension().string()) == ".path";
     const Plan plan = isPath ? app::readPath(planPath, team) : readPlan(planPath, &warnings).toPlan(team);

@@ -54,7 +54,7 @@ bool ProgressLine::isWanted()
 
 void ProgressLine::update(const Progress &progress)
 {
-    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    const double seconds = watch_.seconds();
     if (seconds < due_)
         return;
     due_ = seconds + 0.1;

@@ -1,9 +1,10 @@
 #pragma once
 
+#include "run/Stopwatch.h"
+
 #include <kite/planners/TeamPlanner.h>
 
 #include <atomic>
-#include <chrono>
 
 namespace kite::cli
 {
@@ -25,7 +26,7 @@ public:
     void update(const Progress &progress);
 
 private:
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    run::Stopwatch watch_;
     double due_ = 1;
     std::size_t width_ = 0;
 };

@@ -26,13 +26,11 @@ Exit runExport(Arguments &arguments)
     const ExportFormat format = exportFormatNamed(formatName);
     if (folder.empty())
         throw Error("say where to write: --out FOLDER");
-    if (robots == 0U)
-        throw Error("--robots must be at least 1");
     if (app::isProblemFile(scenePath))
         throw Error(scenePath, ": export is for scenes; an OMPL.app problem's .path file is a plain table already");
 
     Warnings warnings;
-    const Scene scene = readScene(scenePath, robots.value_or(0), &warnings, goalRadius);
+    const Scene scene = readScene(scenePath, countRobots(robots), &warnings, goalRadius);
     const Plan plan = readPlan(planPath, &warnings).toPlan(makeTeam(scene));
     printWarnings(std::exchange(warnings, {}));
     if (const std::optional<Fault> fault = checkPlan(scene, plan))

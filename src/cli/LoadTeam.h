@@ -12,7 +12,7 @@ namespace kite::cli
 inline void printWarnings(const Warnings &warnings)
 {
     for (const std::string &warning : warnings)
-        std::cerr << "kite: warning: " << warning << '\n';
+        std::cerr << "kite: warning: " + warning + '\n';
 }
 
 /// Binds --goal-radius, for each command that reads a scene and judges a plan.
@@ -21,8 +21,19 @@ inline void bindGoalRadius(Arguments &arguments, std::optional<double> &radius)
     arguments.option("goal-radius", "METRES", radius, "for robots that state no goal_radius (default: 0.2)");
 }
 
-inline app::Problem readMeshProblem(const std::string &path, std::optional<double> goalRadius, Warnings &warnings)
+/// The value of --robots as readScene takes it: 0, for all, if the option was not given.
+inline unsigned countRobots(std::optional<unsigned> given)
 {
+    if (given == 0U)
+        throw Error("--robots must be at least 1");
+    return given.value_or(0);
+}
+
+inline app::Problem readMeshProblem(const std::string &path, unsigned robots, std::optional<double> goalRadius,
+                                    Warnings &warnings)
+{
+    if (robots > 1)
+        throw Error(path, ": --robots asks for ", robots, " robots, and an OMPL.app problem has one");
     if (goalRadius)
         throw Error(path, ": --goal-radius is for scenes; an OMPL.app problem states its 'threshold'");
     return app::readProblem(path, &warnings);
@@ -32,12 +43,9 @@ inline app::Problem readMeshProblem(const std::string &path, std::optional<doubl
 inline Team loadTeam(const std::string &path, unsigned robots, double tolerance,
                      std::optional<double> goalRadius = std::nullopt)
 {
-    const bool isProblem = app::isProblemFile(path);
-    if (isProblem && robots > 1)
-        throw Error(path, ": ", robots, " robots were asked for, but the problem has 1");
     Warnings warnings;
-    Team team = isProblem ? app::makeTeam(readMeshProblem(path, goalRadius, warnings))
-                          : makeTeam(readScene(path, robots, &warnings, goalRadius), tolerance);
+    Team team = app::isProblemFile(path) ? app::makeTeam(readMeshProblem(path, robots, goalRadius, warnings))
+                                         : makeTeam(readScene(path, robots, &warnings, goalRadius), tolerance);
     printWarnings(warnings);
     return team;
 }

@@ -37,9 +37,7 @@ Job sceneJob(const std::string &path, unsigned robots, std::optional<double> goa
 
 Job meshJob(const std::string &path, unsigned robots, std::optional<double> goalRadius, Warnings &warnings)
 {
-    if (robots > 1)
-        throw Error(path, ": --robots asks for ", robots, " robots, and an OMPL.app problem has one");
-    const auto problem = std::make_shared<const app::Problem>(readMeshProblem(path, goalRadius, warnings));
+    const auto problem = std::make_shared<const app::Problem>(readMeshProblem(path, robots, goalRadius, warnings));
     return {[problem] { return app::makeTeam(*problem); },
             [problem](const std::string &out, const Plan &plan, const PlanStats &)
             { replaceFile(out, app::formatPath(plan, problem->stepSize)); },
@@ -91,13 +89,12 @@ Exit runPlan(Arguments &arguments)
     arguments.option("threads", "N", threads, "for a team planner (default: all cores)");
     arguments.option("set", "KEY=VALUE", request.settings, "a parameter of the planner; may repeat");
     arguments.option("out", "PLAN", out, "write the plan, as JSON if the name ends in .json");
-    arguments.option("view", "PAGE.html", page, "write a page that plays the plan");
+    arguments.option("view", "PAGE.html", page,
+                     "write a page that plays the plan, or a picture if the name ends in .svg");
     arguments.epilogue(
         "SCENE is a YAML scene, or an OMPL.app problem whose name ends in .cfg. For that, the plan is a\n"
         ".path file, by default in the current folder. Ctrl-C writes the best plan so far.");
     arguments.parse();
-    if (robots == 0U)
-        throw Error("--robots must be at least 1");
     request.threads = countThreads(threads);
 
     const bool isMeshProblem = app::isProblemFile(input);
@@ -106,7 +103,7 @@ Exit runPlan(Arguments &arguments)
     checkOutputs(input, out, page);
 
     Warnings warnings;
-    const Job job = (isMeshProblem ? meshJob : sceneJob)(input, robots.value_or(0), goalRadius, warnings);
+    const Job job = (isMeshProblem ? meshJob : sceneJob)(input, countRobots(robots), goalRadius, warnings);
     printWarnings(warnings);
 
     const run::Outcome outcome = solve(job, request);

@@ -123,13 +123,11 @@ Exit runScene(Arguments &arguments)
     arguments.epilogue(listChoices());
     arguments.parse();
 
-    if (robots == 0U)
-        throw Error("--robots must be at least 1");
     if (source.find_first_of("./") == std::string::npos)
         recipe.kind = source;
     else
         recipe.file = source;
-    recipe.robots = robots.value_or(recipe.file.empty() ? recipe.robots : 0);
+    recipe.robots = robots || !recipe.file.empty() ? countRobots(robots) : recipe.robots;
     const bool isPaper = choiceOf("rules", rules, {"default", "paper"}) == 1U;
     recipe.rules = isPaper ? Rules::paper() : Rules();
     recipe.rules.clearance = clearance;

@@ -54,6 +54,8 @@ Exit runSimulate(Arguments &arguments)
     arguments.parse();
     if (overstay > MAX_OVERSTAY)
         throw Error("--overstay must be at most ", MAX_OVERSTAY, " s, not ", overstay);
+    if (app::isProblemFile(input))
+        throw Error(input, ": simulate is for scenes; an OMPL.app problem has no stops");
     options.threads = countThreads(threads);
     options.bundle.cacheFolder = run::cacheFolder();
     checkOutputs(input, out, page);

@@ -61,17 +61,16 @@ ViewOptions parseViewOptions(Arguments &arguments)
     arguments.operand("SCENE", options.input);
     arguments.operand("PLAN", options.plan);
     arguments.option("out", "FILE", options.out, "PAGE.html, which plays the plan, or PICTURE.svg");
-    arguments.option("robots", "N", options.robots, "Keep the first N robots (default: as many as the plan has)");
+    arguments.option("robots", "N", options.robots, "keep the first N robots (default: as many as the plan has)");
     bindGoalRadius(arguments, options.goalRadius);
-    arguments.option("at", "SECONDS", options.time, "Where a picture shows the robots (default: on their way)");
-    arguments.option("title", "TEXT", options.title, "The heading (default: the scene's file name)");
-    arguments.flag("edges", options.edges, "Draw the first robot's edge bundle, or the bundle file given as PLAN");
+    arguments.option("at", "SECONDS", options.time,
+                     "the moment that a picture shows (default: with the robots on their way)");
+    arguments.option("title", "TEXT", options.title, "the heading (default: the scene's file name)");
+    arguments.flag("edges", options.edges, "draw the first robot's edge bundle, or the bundle file given as PLAN");
     arguments.epilogue("SCENE may also be an OMPL.app .cfg file, with a .path file as PLAN, or a .bundle file alone.");
     arguments.parse();
     if (options.out.empty())
         throw Error("say what to write: --out PAGE.html or --out PICTURE.svg");
-    if (options.robots == 0U)
-        throw Error("--robots must be at least 1");
     return options;
 }
 }  // namespace
@@ -79,6 +78,7 @@ ViewOptions parseViewOptions(Arguments &arguments)
 Exit runView(Arguments &arguments)
 {
     const ViewOptions options = parseViewOptions(arguments);
+    const unsigned robots = countRobots(options.robots);
     const std::filesystem::path input = options.input;
     const std::string title = options.title.value_or(input.stem().string());
     const bool isPage = view::formatOf(options.out) == view::Format::Page;
@@ -92,13 +92,13 @@ Exit runView(Arguments &arguments)
     if (isBundle)
         replaceFile(options.out, view::bundlePicture(*loadBundle(input), title, nullptr));
     else if (app::isProblemFile(input))
-        writeView(options, readMeshProblem(input, options.goalRadius, warnings), title,
+        writeView(options, readMeshProblem(input, 0, options.goalRadius, warnings), title,
                   [&](const Team &team) { return std::pair(app::readPath(*options.plan, team), PlanStats{}); });
     else
     {
         PlanFile file = options.plan && !options.edges ? readPlan(*options.plan, &warnings) : PlanFile{};
-        Scene scene = readScene(input, options.robots.value_or(0), &warnings, options.goalRadius);
-        if (!options.robots && !file.paths.empty() && file.paths.size() < scene.robots.size())
+        Scene scene = readScene(input, robots, &warnings, options.goalRadius);
+        if (robots == 0 && !file.paths.empty() && file.paths.size() < scene.robots.size())
         {
             warnings.push_back(
                 text("the plan is for the first ", file.paths.size(), " of ", scene.robots.size(), " robots"));

@@ -2,6 +2,7 @@
 
 #include "run/Settings.h"
 #include "run/SingleRobotProblem.h"
+#include "run/Stopwatch.h"
 
 #include <kite/planners/TeamSetup.h>
 #include <kite/registry/Registry.h>
@@ -9,7 +10,6 @@
 #include <kite/support/Random.h>
 #include <ompl/base/objectives/PathLengthOptimizationObjective.h>
 
-#include <chrono>
 #include <cstdlib>
 
 namespace kite::run
@@ -17,25 +17,6 @@ namespace kite::run
 namespace
 {
 using Status = Outcome::Status;
-
-/// Planning time, in seconds.
-class Stopwatch
-{
-public:
-    double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-
-    template <class Work>
-    void leaveOut(const Work &work)
-    {
-        const Clock::time_point before = Clock::now();
-        work();
-        start_ += Clock::now() - before;
-    }
-
-private:
-    using Clock = std::chrono::steady_clock;
-    Clock::time_point start_ = Clock::now();
-};
 
 bool isInterrupted(const Request &request)
 {

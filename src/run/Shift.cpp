@@ -1,9 +1,10 @@
 #include "run/Shift.h"
 
+#include "run/Stopwatch.h"
+
 #include <kite/support/Random.h>
 
 #include <algorithm>
-#include <chrono>
 
 namespace kite::run
 {
@@ -17,18 +18,13 @@ constexpr unsigned MOST_RETURNS = 100;
 /// The shift is given up once robots have only waited for this many seconds.
 constexpr double LONGEST_STANDSTILL = 120;
 
-double secondsSince(std::chrono::steady_clock::time_point start)
-{
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 class Simulation
 {
 public:
     Simulation(const Team &team, const FleetOptions &options, double overstay)
       : team_(team), overstay_(overstay), random_(options.seed), fleet_(team, options), robots_(team.size())
     {
-        shift_.setupTime = secondsSince(began_);
+        shift_.setupTime = setupWatch_.seconds();
         for (unsigned robot = 0; robot < team.size(); ++robot)
             robots_[robot].states = team[robot].start;
     }
@@ -74,10 +70,10 @@ private:
     template <class Call>
     Fleet::Answer call(const Call &work)
     {
-        const auto before = std::chrono::steady_clock::now();
+        const Stopwatch watch;
         Fleet::Answer answer = work();
         if (answer.searches > 0)
-            shift_.replanTimes.push_back(secondsSince(before));
+            shift_.replanTimes.push_back(watch.seconds());
         // One that has made way at its goal must go back.
         for (const unsigned robot : answer.changed)
             if (Log &log = robots_[robot]; std::exchange(log.home, std::nullopt))
@@ -156,7 +152,7 @@ private:
         return std::move(shift_);
     }
 
-    const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+    const Stopwatch setupWatch_;  ///< Before the fleet, whose making it times.
     const Team &team_;
     const double overstay_;
     Random random_;
