@@ -9,7 +9,7 @@ namespace kite
 /// A step of a fleet's clock.
 using Time = std::int64_t;
 
-/// A track, and when it begins. A robot's ends at rest.
+/// A track, and when it begins. A robot's course ends at rest.
 struct Course
 {
     TrackPtr track;

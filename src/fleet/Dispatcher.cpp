@@ -11,12 +11,12 @@ constexpr unsigned DEPTH = 2;
 /// After a failure a robot waits this many of its longest edges, and twice as long after each further one, up to a
 /// limit.
 constexpr double FIRST_PAUSE = 0.5, LONGEST_PAUSE = 8;
-/// A wide goal gets this many berths more.
-constexpr unsigned MORE_BERTHS = 12;
-/// The efforts with which it looks for any way at all to a goal, before it refuses that.
+/// In a wide goal, this many further places are drawn.
+constexpr unsigned MORE_PLACES = 12;
+/// Before a goal is refused, a way there is sought on an empty floor, as hard as after so many failures.
 constexpr unsigned REFUSAL_EFFORTS[] = {2, 5};
 
-std::vector<TrackPtr> berthsIn(const ob::GoalPtr &goal, Team team)
+std::vector<TrackPtr> placesIn(const ob::GoalPtr &goal, Team team)
 {
     team.setGoal(0, goal);
     const Member &robot = team[0];
@@ -24,7 +24,7 @@ std::vector<TrackPtr> berthsIn(const ob::GoalPtr &goal, Team team)
     std::vector<std::vector<double>> states = profile.survey.targets;
     Random random(1);
     const OwnedState state = newState(*robot.si);
-    for (unsigned draw = 0; draw < MORE_BERTHS && !states.empty() && profile.extent > 2 * robot.body.reach; ++draw)
+    for (unsigned draw = 0; draw < MORE_PLACES && !states.empty() && profile.extent > 2 * robot.body.reach; ++draw)
     {
         std::vector<double> drawn(robot.start.size());
         profile.draw(random, drawn.data());
@@ -32,22 +32,22 @@ std::vector<TrackPtr> berthsIn(const ob::GoalPtr &goal, Team team)
         if (goal->isSatisfied(state.get()) && isValidState(robot, drawn))
             states.push_back(drawn);
     }
-    std::vector<TrackPtr> berths;
-    berths.reserve(states.size());
+    std::vector<TrackPtr> places;
+    places.reserve(states.size());
     for (const std::vector<double> &values : states)
-        berths.push_back(std::make_shared<Track>(team.member(0), values, std::vector<double>()));
-    return berths;
+        places.push_back(std::make_shared<Track>(team.member(0), values, std::vector<double>()));
+    return places;
 }
 }  // namespace
 
 Dispatcher::Dispatcher(const Team &team, Options options) : options_(std::move(options)), delay_(team.delaySteps())
 {
-    Team crew(team.rules());
+    Team robots(team.rules());
     for (unsigned robot = 0; robot < team.size(); ++robot)
-        crew.add(restingExactly(team[robot]));
-    planner_ = std::make_unique<LegPlanner>(crew, options_.bundlesFor(crew), options_.legs);
+        robots.add(restingExactly(team[robot]));
+    planner_ = std::make_unique<LegPlanner>(robots, options_.bundlesFor(robots), options_.legs);
     for (unsigned robot = 0; robot < team.size(); ++robot)
-        enrol(robot, team[robot], crew.alone(robot), robot);
+        enrol(robot, team[robot], robots.alone(robot), robot);
     for (unsigned obstacle = 0; obstacle < team.obstacles().size(); ++obstacle)
         timetable_.set(Timetable::FIRST_OBSTACLE + obstacle, {team.obstacles()[obstacle], 0});
 }
@@ -67,7 +67,7 @@ bool Dispatcher::prepare()
         return isPrepared_;
     timetable_.index(planner_->team(), planner_->roadmaps());
     for (const auto &[robot, agent] : agents_)
-        if (agent.isAdrift || !conflictsOf(robot, now_).empty())
+        if (agent.hitsWall || !conflictsOf(robot, now_).empty())
             endangered_.insert(robot);
     return isPrepared_ = true;
 }
@@ -76,7 +76,7 @@ void Dispatcher::enrol(unsigned number, const Robot &robot, const Team &alone, u
 {
     TrackBuilder halt(alone.member(0), robot.start);
     Agent agent;
-    agent.isAdrift = !halt.brake();
+    agent.hitsWall = !halt.brake();
     const Course course{halt.track(), now_};
     if (!isAtRest(alone[0], course.state(course.end())))
         throw Error("robot ", robot.name.empty() ? std::to_string(number) : robot.name,
@@ -149,7 +149,7 @@ void Dispatcher::setCourse(unsigned robot, const Course &course)
     timetable_.set(robot, course);
 }
 
-/// Of the past it keeps the delay's worth: the robot may still be there.
+/// It keeps as much of the past as the delay covers: a robot that runs late may still be there.
 void Dispatcher::continueWith(unsigned robot, Time from, const TrackPtr &next)
 {
     const Course &old = timetable_[robot];
@@ -166,7 +166,7 @@ void Dispatcher::beginErrand(unsigned robot, std::size_t errand)
 {
     Agent &agent = edit(robot);
     agent.errand = errand;
-    agent.berths = berthsIn(agent.stop().goal, *agent.team);
+    agent.places = placesIn(agent.stop().goal, *agent.team);
     agent.phase = Phase::Waiting;
     agent.since = agent.retryAt = now_;
     agent.isQueued = false;

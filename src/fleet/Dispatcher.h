@@ -21,7 +21,7 @@ public:
         std::uint64_t seed = 1;
         /// Whether a robot that has made way at its last goal goes back there.
         bool returnsToGoal = false;
-        /// A robot's searches grow with its failures, up to this many.
+        /// A robot's searches get more iterations with each failure, up to this many failures.
         unsigned mostEffort = 10000;
         std::function<std::vector<EdgeBundlePtr>(const Team &)> bundlesFor;
     };
@@ -36,22 +36,22 @@ public:
         /// The robot alone, as restingExactly gives it, and one of its kind in the planner's team.
         std::shared_ptr<const Team> team;
         unsigned kind = 0;
-        /// Its stops and then its goal, and the present one.
+        /// Its stops and then its goal, and the index of the present one.
         std::shared_ptr<const std::vector<Stop>> errands;
         std::size_t errand = 0;
-        /// The robot standing at some places in that.
-        std::vector<TrackPtr> berths;
+        /// The robot standing at some places in the present errand's goal.
+        std::vector<TrackPtr> places;
         Phase phase = Phase::Waiting;
         /// It is not moved before this.
         Time stayUntil = 0;
 
-        /// Since when it waits or drives. While it waits: whether its course ends near its goal, and when it tries
-        /// again.
+        /// Since when it waits or drives, and when one that waits tries again.
         Time since = 0, retryAt = 0;
+        /// Whether it waits, and its course ends near its goal.
         bool isQueued = false;
         unsigned failures = 0;
         /// Whether its course runs into a wall, as it cannot brake in time.
-        bool isAdrift = false;
+        bool hitsWall = false;
 
         const MemberPtr &member() const { return team->member(0); }
         const Stop &stop() const { return (*errands)[errand]; }
@@ -77,7 +77,7 @@ public:
     /// Plans for the robots in danger, and those that wait and are due. Returns false if it was stopped; another call
     /// at the same time goes on from there.
     bool dispatch();
-    /// Makes all that have failed due again.
+    /// Ends the pause of every robot whose search has failed.
     void retryNow();
 
     Refusal setErrand(unsigned robot, const Stop &stop);

@@ -55,14 +55,14 @@ void Dispatcher::resolve(std::vector<unsigned> suspects)
         const unsigned robot = suspects[next];
         const Agent &agent = agents_.at(robot);
         const std::vector<Conflict> conflicts = conflictsOf(robot, commit);
-        if ((conflicts.empty() && !agent.isAdrift) || agent.stayUntil > commit)
+        if ((conflicts.empty() && !agent.hitsWall) || agent.stayUntil > commit)
             continue;
         // A robot at rest cannot get out of a conflict that it is in already.
         const bool isTooLate = !conflicts.empty() && conflicts[0].steps.first <= 1 && timetable_[robot].end() <= commit;
         const bool isDue = endangered_.count(robot) == 0 || agent.retryAt <= now_;
         if (!isTooLate && isDue && evade(robot))
             continue;
-        if (braked.insert(robot).second && !agent.isAdrift)
+        if (braked.insert(robot).second && !agent.hitsWall)
             brake(robot, commit);
         if (isDue)
             backOff(robot);
@@ -73,7 +73,7 @@ void Dispatcher::resolve(std::vector<unsigned> suspects)
     suspects.insert(suspects.end(), endangered_.begin(), endangered_.end());
     endangered_.clear();
     for (const unsigned robot : std::set(suspects.begin(), suspects.end()))
-        if (agents_.at(robot).isAdrift || !conflictsOf(robot, now_).empty())
+        if (agents_.at(robot).hitsWall || !conflictsOf(robot, now_).empty())
         {
             const std::vector<unsigned> rivals = rivalsOf(robot);
             endangered_.insert(robot);
@@ -90,7 +90,7 @@ bool Dispatcher::evade(unsigned robot)
     return (agents_.at(robot).phase == Phase::Waiting && queueUp(robot)) || waitNear(robot, here, {}, 0);
 }
 
-/// As soon as that keeps it off the walls, which at the end of its course it does.
+/// From the first step at which braking keeps the robot off the walls, unless its course ends as soon anyway.
 void Dispatcher::brake(unsigned robot, Time from)
 {
     for (; from < timetable_[robot].end(); ++from)
@@ -135,11 +135,11 @@ Dispatcher::Refusal Dispatcher::reportState(unsigned robot, const std::vector<do
     for (Time time = now_; time < std::min(now_ + latency_, timetable_[robot].end()); ++time)
         if (!course.apply(timetable_[robot].control(time)))
             break;
-    const bool isSound = course.brake();
+    const bool brakesInTime = course.brake();
     setCourse(robot, {course.track(), now_});
     leaveGoal(robot);
     Agent &agent = edit(robot);
-    agent.isAdrift = !isSound;
+    agent.hitsWall = !brakesInTime;
     agent.isQueued = false;
     agent.retryAt = now_;
     endangered_.erase(robot);
@@ -171,10 +171,10 @@ Dispatcher::Refusal Dispatcher::resolveOrUndo(const std::vector<unsigned> &suspe
 /// For the robots that there are now, so that kinds which have left are forgotten.
 void Dispatcher::renewPlanner()
 {
-    Team crew(planner_->team().rules());
+    Team robots(planner_->team().rules());
     for (const auto &[robot, agent] : agents_)
-        crew.add(*agent.member());
-    auto planner = std::make_unique<LegPlanner>(crew, options_.bundlesFor(crew), options_.legs);
+        robots.add(*agent.member());
+    auto planner = std::make_unique<LegPlanner>(robots, options_.bundlesFor(robots), options_.legs);
     planner->prepare(ob::plannerNonTerminatingCondition());
     timetable_.index(planner->team(), planner->roadmaps());
     planner_ = std::move(planner);
@@ -232,7 +232,7 @@ void Dispatcher::remove(unsigned owner)
     endangered_.erase(owner);
     due_.clear();
     for (auto robot = endangered_.begin(); robot != endangered_.end();)
-        robot = agents_.at(*robot).isAdrift || !conflictsOf(*robot, now_).empty() ? std::next(robot)
+        robot = agents_.at(*robot).hitsWall || !conflictsOf(*robot, now_).empty() ? std::next(robot)
                                                                                   : endangered_.erase(robot);
 }
 }  // namespace kite

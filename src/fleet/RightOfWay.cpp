@@ -22,32 +22,32 @@ std::vector<Shape> ballsAlong(const Track &track)
 }
 }  // namespace
 
-/// The nearest berth that is free for good, or else the nearest of all and who has that.
+/// The nearest place in its goal that is free for good, or else the nearest of all and who has that.
 std::pair<Destination, std::optional<unsigned>> Dispatcher::findRoom(unsigned robot) const
 {
     const Agent &agent = agents_.at(robot);
     std::pair<Destination, std::optional<unsigned>> best{{agent.stop().goal, std::nullopt}, std::nullopt};
     std::pair<int, double> least{3, 0};
-    for (const TrackPtr &berth : agent.berths)
+    for (const TrackPtr &place : agent.places)
     {
-        const std::optional<unsigned> holder = timetable_.parkedAt(*berth, robot);
+        const std::optional<unsigned> holder = timetable_.parkedAt(*place, robot);
         const std::pair rank(!holder               ? 0
                              : canMakeWay(*holder) ? 1
                                                    : 2,
-                             (berth->position(0) - timetable_[robot].position(now_)).norm());
+                             (place->position(0) - timetable_[robot].position(now_)).norm());
         if (rank < least)
-            std::tie(least, best.first.target, best.second) = std::tuple(rank, berth->position(0), holder);
+            std::tie(least, best.first.target, best.second) = std::tuple(rank, place->position(0), holder);
     }
     return best;
 }
 
-/// An estimate.
+/// An estimate, without a search.
 Time Dispatcher::stepsToGoal(unsigned robot) const
 {
     const Agent &agent = agents_.at(robot);
-    if (agent.isQueued || agent.berths.empty())
+    if (agent.isQueued || agent.places.empty())
         return std::max<Time>(timetable_[robot].end() - now_, 0);
-    const double distance = (agent.berths[0]->position(0) - timetable_[robot].position(now_)).norm();
+    const double distance = (agent.places[0]->position(0) - timetable_[robot].position(now_)).norm();
     return static_cast<Time>(std::min(1e9, DETOUR * distance / agent.member()->stride));
 }
 
@@ -134,8 +134,8 @@ bool Dispatcher::waitNear(unsigned robot, const Point &anchor, const std::vector
 {
     std::vector<Shape> goals;
     for (const auto &[other, agent] : agents_)
-        if (agent.phase == Phase::Waiting && !agent.berths.empty())
-            goals.push_back(Shape::ball(agent.berths[0]->position(0), agent.member()->body.reach));
+        if (agent.phase == Phase::Waiting && !agent.places.empty())
+            goals.push_back(Shape::ball(agent.places[0]->position(0), agent.member()->body.reach));
     const Agent &agent = agents_.at(robot);
     WaitingQuery query{agent.member(), robot, agent.kind, departureOf(robot),
                        anchor,         goals, ways,       mix(mix(options_.seed, now_), agent.failures)};
@@ -156,7 +156,7 @@ bool Dispatcher::go(unsigned robot, const Destination &destination, unsigned dep
     std::vector<unsigned> movable = depth > 0 ? allRobots() : std::vector{robot};
     const auto stays = [&](unsigned other) { return other != robot && !canMakeWay(other); };
     movable.erase(std::remove_if(movable.begin(), movable.end(), stays), movable.end());
-    // After a failure, it is likely that there is none even so.
+    // After a failure there is often no leg even through the others, so that is asked first.
     TrackPtr through;
     if (movable.size() > 1 && failures > 0 && !(through = search(robot, destination, movable, failures)))
         return false;
@@ -179,7 +179,7 @@ bool Dispatcher::go(unsigned robot, const Destination &destination, unsigned dep
     if (!track)
         return false;
     continueWith(robot, departureOf(robot), track);
-    edit(robot).isAdrift = false;
+    edit(robot).hitsWall = false;
     return true;
 }
 
@@ -190,10 +190,11 @@ TrackPtr Dispatcher::search(unsigned robot, const Destination &destination, std:
     const Agent &agent = agents_.at(robot);
     const Time departure = departureOf(robot);
     const std::vector<double> start = timetable_[robot].state(departure);
-    if (isStopped() || (agent.isAdrift && !isValidState(*agent.member(), start)))
+    if (isStopped() || (agent.hitsWall && !isValidState(*agent.member(), start)))
         return nullptr;
     const std::uint64_t seed = mix(mix(mix(options_.seed, now_), robot), failures);
-    // The effort goes round its last few levels, which differ in kind too.
+    // At the limit it cycles through the last three levels, since only every third one grows a tree where the roadmap
+    // is blocked.
     const unsigned effort = failures <= options_.mostEffort ? failures : options_.mostEffort - failures % 3;
     Leg leg{*agent.team, agent.kind, departure, destination.target, std::move(hidden), effort, seed};
     leg.team.setStart(0, start);

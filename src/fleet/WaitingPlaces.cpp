@@ -11,7 +11,7 @@ namespace
 constexpr std::size_t MOST_PLACES = 3;
 /// It looks at no more than this many, once it has one.
 constexpr unsigned MOST_CANDIDATES = 300;
-/// A place counts as this many lanes further away if it parts those who would pass, or is beside a goal.
+/// A place counts as this many lanes further away if it cuts the way past it, or is beside a goal.
 constexpr double LANES_FOR_PARTING = 20, LANES_FOR_CROWDING = 8;
 /// And further by this share of what the robot could drive while it waits for the traffic there to pass.
 constexpr double TRAFFIC_SHARE = 0.3;
@@ -223,7 +223,7 @@ private:
     const Timetable &timetable_;
     const std::vector<double> rest_;
     StaticProbe probe_;
-    /// Of a place; what the robot needs around its middle; and what the largest robot needs around itself to pass.
+    /// Radii: within which the robot parks; that it needs free around the place; and that the largest needs to pass.
     double radius_, room_ = 0, passing_ = 0;
     std::vector<Shape> parked_;
     std::multimap<double, Point> best_;

@@ -52,10 +52,10 @@ public:
             core_ = std::max(core_, ModelBody(model).core());
             // A robot that cannot back away needs room to turn.
             const bool reverses = model.control[0].low < 0;
-            elbow_ = std::max(elbow_, recipe.rules.clearance + (reverses ? 0.2 : 1.2));
+            parkingGap_ = std::max(parkingGap_, recipe.rules.clearance + (reverses ? 0.2 : 1.2));
             areDiscs_ &= reverses && ModelBody(model).isBall();
         }
-        lane_ = 2 * (reach_ + elbow_);
+        lane_ = 2 * (reach_ + parkingGap_);
     }
 
     const Scene &scene() const { return scene_; }
@@ -182,7 +182,7 @@ public:
     {
         // Most places stay free, so that robots can make way for each other.
         constexpr double PLACES_EACH = 3.5;
-        const double gap = 3.2 * core_ + 2 * scene_.rules.clearance, pitch = 2 * reach_ + elbow_;
+        const double gap = 3.2 * core_ + 2 * scene_.rules.clearance, pitch = 2 * reach_ + parkingGap_;
         Floor floor = layOut({gap, areDiscs_ ? gap : 1.25 * lane_, areDiscs_ ? pitch : lane_},
                              static_cast<std::size_t>(std::ceil(PLACES_EACH * count_)), random_);
         scene_.max = rounded(floor.size);
@@ -253,7 +253,7 @@ private:
     {
         for (unsigned tries = 0; tries < TRIES; ++tries)
             if (const Point place = drawPoint(scene_.min, scene_.max);
-                layout.tryAdd(Shape::ball(place, reach_), elbow_))
+                layout.tryAdd(Shape::ball(place, reach_), parkingGap_))
                 return place;
         return std::nullopt;
     }
@@ -278,7 +278,7 @@ private:
     Random random_;
     Scene scene_;
     /// The team's greatest reach and core, as in ModelBody; the gap that a parked robot keeps; and the width of a way.
-    double reach_ = 0, core_ = 0, elbow_ = 0, lane_ = 0;
+    double reach_ = 0, core_ = 0, parkingGap_ = 0, lane_ = 0;
     /// Whether all can take a corner in no more room than they stand in.
     bool areDiscs_ = true;
 };

@@ -43,7 +43,7 @@ unsigned KiteDirectedSampler::sampleTo(oc::Control *control, const ob::State *so
 unsigned KiteDirectedSampler::sampleTo(oc::Control *control, const oc::Control *previous, const ob::State *source,
                                        ob::State *dest)
 {
-    return SamplerExtender::current(extension_, *installed_).extend(source, dest, control, dest, previous);
+    return SamplerExtender::current(extender_, *installed_).extend(source, dest, control, dest, previous);
 }
 
 KiteControlSampler::KiteControlSampler(const oc::ControlSpace *space, oc::ControlSamplerPtr original,
@@ -83,7 +83,7 @@ bool KiteControlSampler::propose(oc::Control *control, const oc::Control *previo
     steps_ = 0;
     // A control space can outlive the space information that KiTE was installed on.
     if (state && !installed_->si.expired() && isOwn(state))
-        steps_ = SamplerExtender::current(extension_, *installed_).propose(state, control, previous);
+        steps_ = SamplerExtender::current(extender_, *installed_).propose(state, control, previous);
     return steps_ > 0;
 }
 

@@ -46,7 +46,7 @@ public:
 
 private:
     InstalledPtr installed_;
-    std::unique_ptr<SamplerExtender> extension_;
+    std::unique_ptr<SamplerExtender> extender_;
 };
 
 /// KiTE-Extend for the planners that give only the node: KPIECE1 and SyclopEST. It picks its own target, and hands
@@ -72,7 +72,7 @@ private:
 
     oc::ControlSamplerPtr original_;
     InstalledPtr installed_;
-    std::unique_ptr<SamplerExtender> extension_;
+    std::unique_ptr<SamplerExtender> extender_;
     unsigned steps_ = 0;
     /// The classes of a state of its own space, of that state's first component, and so on.
     std::vector<const std::type_info *> classes_;

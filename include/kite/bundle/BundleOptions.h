@@ -19,7 +19,7 @@ struct KITE_EXPORT BundleOptions
 {
     /// 0 chooses from the size of the key.
     unsigned edges = 0;
-    /// Of retrieval, where each bounded key coordinate spans [-1, 1] and angles are in radians. 0 chooses it.
+    /// A node retrieves edges this near its key: bounded coordinates span [-1, 1], angles are radians. 0 chooses it.
     double radius = 0;
     /// The most edges that one node retrieves.
     unsigned candidates = 1000;

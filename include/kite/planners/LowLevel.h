@@ -19,7 +19,7 @@ struct KITE_EXPORT LowLevelOptions
     };
     Search search = Search::Rrt;
     double goalBias = 0.1;
-    /// Of one call. A search that fails is taken up again later.
+    /// The limit for one low-level call. A search that fails is taken up again later.
     unsigned iterations = 10000;
 
     void declareIn(ob::ParamSet &set);

@@ -73,7 +73,7 @@ struct KITE_EXPORT Member : Robot
     std::shared_ptr<const ControlLayout> controls;
     /// The robot's validity checker, if it tests steps.
     const StepValidityChecker *stepChecker = nullptr;
-    /// Of one step, as in Sweep.
+    /// How far a point of the body may stray from its chord in one step: see Sweep::sag.
     double sag = 0;
     /// The farthest that probing saw it move in one step, in all and along each axis: scales, not bounds.
     double stride = 0;
@@ -83,7 +83,7 @@ struct KITE_EXPORT Member : Robot
     bool limitsChange = false, limitsDurations = false;
     /// Whether the pose comes from the user, for this robot or for one like it.
     bool isPoseStated = false;
-    /// Of its system, when all this was probed.
+    /// A hash of its system when all this was probed, by which Team::refreshed sees a change.
     std::uint64_t fingerprint = 0;
 
     /// Whether some numbers of steps, up to the greatest control duration, are too few for a motion.

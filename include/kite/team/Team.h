@@ -34,7 +34,7 @@ public:
     const MemberPtr &member(unsigned robot) const { return members_[robot]; }
     const std::vector<TrackPtr> &obstacles() const { return obstacles_; }
     const ContactRules &rules() const { return rules_; }
-    /// Whether any robot has one.
+    /// Whether any robot has a stop.
     bool hasStops() const;
     /// For a message: "robot tug_1", or "robot 3" if it has no name. Numbers after the robots' are moving obstacles.
     std::string label(unsigned robot) const;
@@ -43,9 +43,9 @@ public:
     /// The whole steps in the rules' delay.
     unsigned delaySteps() const;
 
-    /// The same team, with one robot setting out from elsewhere.
+    /// Has one robot set out from elsewhere. Copies of the team are not changed.
     void setStart(unsigned robot, std::vector<double> start);
-    /// The same, with another goal.
+    /// Likewise gives one robot another goal.
     void setGoal(unsigned robot, ob::GoalPtr goal);
     /// The team with its robots' systems as they are now: one whose bounds, step, propagator or control sampler has
     /// changed since `add` is probed again. Planners call it at each solve.

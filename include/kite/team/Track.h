@@ -52,7 +52,7 @@ public:
     Shape part(unsigned step, unsigned part) const;
     /// A part at a fraction of the way from `step` to the next.
     Shape partAfter(unsigned step, double fraction, unsigned part) const;
-    /// Of the motion from `step` to the next, as in Sweep.
+    /// How far a point of the body may stray from its chord between `step` and the next: see Sweep::sag.
     double sag(unsigned step) const;
     double maxSag() const { return sag_; }
 
