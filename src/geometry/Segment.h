@@ -27,10 +27,10 @@ struct Segment
     std::pair<double, double> within(const Point &point, double radius) const
     {
         const double middle = along(point), squared = radius * radius - (point - from).squaredNorm() + middle * middle;
-        if (squared <= 0)
-            return {INFINITY, -INFINITY};
-        const double half = std::sqrt(squared);
-        return {std::max(middle - half, 0.0), std::min(middle + half, length)};
+        // Where its line misses the ball, this is negative, which leaves the stretch empty without a branch.
+        const double half = std::copysign(std::sqrt(std::abs(squared)), squared);
+        const Eigen::Array2d ends = Eigen::Array2d(half - middle, middle + half).min(Eigen::Array2d(0, length));
+        return {-ends[0], ends[1]};
     }
 
     /// How far along this segment one first comes within `radius` of the other; infinite if one never does.

@@ -11,6 +11,13 @@ constexpr double LATENESS = 2;
 /// A line that leads away from a body comes no nearer to it than this share of where it began.
 constexpr double ALMOST = 0.99;
 
+/// The part of a line that is near a position.
+struct Stretch
+{
+    std::uint32_t line;
+    double enter, leave;
+};
+
 /// A track's stay near one line.
 struct Pass
 {
@@ -69,6 +76,7 @@ Reservations::Entries Reservations::entriesOn(const Lines &lines, const Track &t
 {
     if (!track.robot() && track.steps() == 0)
         return entriesOn(lines, track.part(0, 0));
+    thread_local std::vector<Stretch> stretches;
     thread_local std::vector<Pass> passes;
     thread_local std::vector<std::uint32_t> passOf;  // By line. An entry counts only if that pass is of this line.
     passes.clear();
@@ -88,15 +96,24 @@ Reservations::Entries Reservations::entriesOn(const Lines &lines, const Track &t
         const double from = first - 0.5 - early, until = last < end              ? last + 0.5 + delay_
                                                          : steps.last == FOREVER ? INFINITY
                                                                                  : steps.last + 0.5 + delay_;
-        for (const std::uint32_t line : lines.near.at(position))
+        // Whether a line is near is hard to predict, so those that are get picked out without a branch.
+        const std::vector<std::uint32_t> &candidates = lines.near.at(position);
+        stretches.resize(std::max(stretches.size(), candidates.size()));
+        std::size_t found = 0;
+        for (const std::uint32_t line : candidates)
         {
             const Segment &segment = lines.segments[line];
             const auto [enter, leave] =
                 segment.within(position, lines.spare.empty() || until < INFINITY
                                              ? distance
                                              : std::min(distance, ALMOST * (position - segment.from).norm()));
-            if (enter > leave)
-                continue;
+            stretches[found] = {line, enter, leave};
+            found += enter <= leave ? 1 : 0;
+        }
+        for (std::size_t i = 0; i < found; ++i)
+        {
+            const auto [line, enter, leave] = stretches[i];
+            const Segment &segment = lines.segments[line];
             const auto block = [&](double nearest, double farthest)
             {
                 return Block{static_cast<float>(start + from - farthest * stepsPerMetre),

@@ -70,7 +70,7 @@ bool RoadmapBuilder::run()
            loops_.once([this] { linked_ = map_.size(); }) &&
            loops_.run(
                linked_, [this](Vertex vertex) { deepenDeadEnd(vertex); }, FEW) &&
-           loops_.once([this] { attachPrivateEnds(); }) && loops_.once([this] { findConnectedTrips(); });
+           loops_.once([this] { attachPrivateEnds(); }) && loops_.once([this] { renumberEdges(); }) && loops_.once([this] { findConnectedTrips(); });
 }
 
 /// Filling layer by layer from the walls inwards lays lanes side by side.
@@ -219,6 +219,23 @@ void RoadmapBuilder::renumber()
     };
     map_.index_.forEachBucket(map_.box(), update);
     std::for_each(map_.ends_.begin(), map_.ends_.end(), update);
+}
+
+/// The same for edges, and for their place in memory.
+void RoadmapBuilder::renumberEdges()
+{
+    constexpr std::uint32_t UNNUMBERED = ~0U;
+    std::vector<std::uint32_t> numbers(map_.edgeCount_ / 2, UNNUMBERED);
+    std::vector<std::vector<Roadmap::Edge>> edges = map_.edges_;
+    std::uint32_t count = 0;
+    for (std::vector<Roadmap::Edge> &out : edges)
+        for (Roadmap::Edge &edge : out)
+        {
+            std::uint32_t &number = numbers[edge.id / 2];
+            number = number == UNNUMBERED ? count++ : number;
+            edge.id = 2 * number + edge.id % 2;
+        }
+    map_.edges_ = std::move(edges);
 }
 
 /// Short pairs are linked first, so that the long ones which they make needless are known.

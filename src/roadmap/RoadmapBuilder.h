@@ -37,6 +37,7 @@ private:
     bool areLinked(Vertex a, Vertex b, unsigned edges) const;
     void linkIfUseful(Vertex a, Vertex b);
     void renumber();
+    void renumberEdges();
     void findPairs(Vertex a);
     void bridge(Cell cell);
     void threadDoor(Cell cell, double share);

@@ -73,6 +73,12 @@ void Sipp::expand(std::uint32_t index, const Query &query, const Reservations &r
     const Point facing =
         isStart ? query.facing : (map_[state.vertex] - map_[states_[state.parent].vertex]).normalized();
     const auto stepsPerMetre = static_cast<float>(1 / pace_.speed), startDelay = static_cast<float>(pace_.startDelay());
+    // Waiting for these lists one after the other would take most of the time.
+    for (const Roadmap::Edge &edge : map_.edges(state.vertex))
+    {
+        __builtin_prefetch(reservations.atEdge(edge).data());
+        __builtin_prefetch(reservations.atVertex(edge.to).data());
+    }
     for (const Roadmap::Edge &edge : map_.edges(state.vertex))
     {
         if (map_.isPrivate(edge.to) && edge.to != query.goal && edge.to != query.start)

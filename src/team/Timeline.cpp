@@ -9,6 +9,7 @@ namespace
 constexpr int AXIS_BITS = 21;
 /// The key of the list for what is too large or too fast for cells.
 constexpr std::uint64_t EVERYWHERE = std::uint64_t{1} << 63;
+constexpr double MAX_CELLS_ACROSS = 16;
 
 /// Places beyond a million cells share the outermost, which costs time but misses nothing.
 std::uint64_t cellAlong(double cells)
@@ -20,6 +21,18 @@ std::uint64_t cellAlong(double cells)
 unsigned shifted(unsigned step, int by)
 {
     return static_cast<unsigned>(std::max(static_cast<int>(step) + by, 0));
+}
+
+/// The corners of the box around a track's positions during some steps.
+std::pair<Point, Point> extentOf(const Track &track, Interval steps)
+{
+    Point low = track.position(steps.first == 0 ? 0 : steps.first - 1), high = low;
+    for (unsigned step = steps.first; step <= steps.last; ++step)
+    {
+        low = low.cwiseMin(track.position(step));
+        high = high.cwiseMax(track.position(step));
+    }
+    return {low, high};
 }
 }  // namespace
 
@@ -76,19 +89,13 @@ Timeline::Cell &Timeline::obtain(std::uint64_t key)
 template <class Use>
 void Timeline::forEachList(const Entry &entry, const Use &use)
 {
-    constexpr double MAX_CELLS_ACROSS = 16;
     const Track &track = *entry.track;
     const Point pad = Point::Constant(track.reach() + track.maxSag() + margin_);
     const auto forEachKey = [&](unsigned first, unsigned last, const auto &useKey)
     {
         first = shifted(first, -entry.start - static_cast<int>(delay_));
         last = shifted(last, -entry.start);
-        Point low = track.position(first == 0 ? 0 : first - 1), high = low;
-        for (unsigned step = first; step <= last + delay_; ++step)
-        {
-            low = low.cwiseMin(track.position(step));
-            high = high.cwiseMax(track.position(step));
-        }
+        const auto [low, high] = extentOf(track, {first, last + delay_});
         if (!((high - low + 2 * pad).maxCoeff() * cellsPerMetre_ <= MAX_CELLS_ACROSS))
             return useKey(EVERYWHERE);
         anyKey(low - pad, high + pad, [&](std::uint64_t key) { return useKey(key), false; });
@@ -218,20 +225,20 @@ bool Timeline::anyList(const Point &low, const Point &high, Cursor &cursor, cons
 }
 
 template <class Use>
-bool Timeline::anyVisit(const Point &low, const Point &high, unsigned step, Cursor &cursor, const Use &use) const
+bool Timeline::anyVisit(const Point &low, const Point &high, Interval steps, Cursor &cursor, const Use &use) const
 {
     return anyList(low, high, cursor,
                    [&](const Cell &cell, bool isBase)
                    {
                        const auto anyFrom = [&](Visits::const_iterator visit, Visits::const_iterator end)
                        {
-                           for (; visit != end && visit->steps.first <= step; ++visit)
-                               if (step <= visit->steps.last && !(isBase && isHidden(visit->owner)) && use(*visit))
+                           for (; visit != end && visit->steps.first <= steps.last; ++visit)
+                               if (steps.first <= visit->steps.last && !(isBase && isHidden(visit->owner)) && use(*visit))
                                    return true;
                            return false;
                        };
-                       const auto isLongOver = [step](const Visit &visit)
-                       { return visit.steps.first + LONGEST_VISIT <= step; };
+                       const auto isLongOver = [steps](const Visit &visit)
+                       { return visit.steps.first + LONGEST_VISIT <= steps.first; };
                        return anyFrom(std::partition_point(cell.moving.begin(), cell.moving.end(), isLongOver),
                                       cell.moving.end()) ||
                               anyFrom(cell.parked.begin(), cell.parked.end());
@@ -243,7 +250,8 @@ template <class Use>
 bool Timeline::anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const
 {
     const Point &from = rules_.continuous || delay_ > 0 ? step.from : step.to;
-    return anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), step.index + origin_, cursor,
+    const unsigned index = step.index + origin_;
+    return anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), {index, index}, cursor,
                     [&](const Visit &visit)
                     { return visit.owner != ignored && touches(step, visit) && use(visit.owner); });
 }
@@ -260,7 +268,7 @@ bool Timeline::isNear(const Point &position, double distance, unsigned step) con
 {
     Cursor cursor;
     const Point beyond = Point::Constant(std::max(distance - margin_, 0.0));
-    return anyVisit(position - beyond, position + beyond, step + origin_, cursor,
+    return anyVisit(position - beyond, position + beyond, {step + origin_, step + origin_}, cursor,
                     [&](const Visit &visit)
                     {
                         const double near = std::pow(distance + visit.track->reach(), 2);
@@ -300,6 +308,14 @@ unsigned Timeline::freeFrom(const Step &resting) const
     return resting.index;
 }
 
+bool Timeline::isAlone(const Track &track, unsigned self, Interval steps, Cursor &cursor) const
+{
+    const auto [low, high] = extentOf(track, steps);
+    return (high - low).maxCoeff() * cellsPerMetre_ <= MAX_CELLS_ACROSS &&
+           !anyVisit(low, high, {steps.first + origin_, steps.last + origin_}, cursor,
+                     [self](const Visit &visit) { return visit.owner != self; });
+}
+
 std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) const
 {
     std::vector<Conflict> found;
@@ -308,6 +324,11 @@ std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) con
     // A track that sets out later goes on from another, whose last step covers its start.
     for (unsigned index = origin_ > 0 ? 1 : 0; index <= settled; ++index)
     {
+        if (index % WINDOW == 0 && isAlone(track, self, {index, index + WINDOW - 1}, cursor))
+        {
+            index += WINDOW - 1;
+            continue;
+        }
         const auto record = [&](unsigned owner)
         {
             auto known =

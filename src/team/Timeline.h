@@ -133,9 +133,11 @@ private:
     template <class Use>
     bool anyList(const Point &low, const Point &high, Cursor &cursor, const Use &use) const;
     template <class Use>
-    bool anyVisit(const Point &low, const Point &high, unsigned step, Cursor &cursor, const Use &use) const;
+    bool anyVisit(const Point &low, const Point &high, Interval steps, Cursor &cursor, const Use &use) const;
     template <class Use>
     bool anyContact(const Step &step, unsigned ignored, Cursor &cursor, const Use &use) const;
+    /// Whether no other owner is listed where a track is during some steps.
+    bool isAlone(const Track &track, unsigned self, Interval steps, Cursor &cursor) const;
     bool isHidden(unsigned owner) const { return hidden_.contains(owner); }
     bool touches(const Step &step, const Visit &visit) const;
     bool touchesWithinDelay(const Step &step, const Track &track, unsigned middle) const;
