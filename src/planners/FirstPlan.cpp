@@ -1,8 +1,8 @@
 #include "planners/FirstPlan.h"
 
 #include "guidance/Diagnosis.h"
-#include "planners/Attempt.h"
 #include "planners/CrowdSearch.h"
+#include "planners/Escalation.h"
 #include "planners/Improve.h"
 
 #include <algorithm>
@@ -13,21 +13,6 @@ namespace kite
 {
 namespace
 {
-/// The most robots that one search ignores. If that is not enough, it ignores them all.
-constexpr std::size_t MOST_IGNORED = 7;
-/// The iterations that a search may go without progress: at first, and more for each of the first robots placed.
-constexpr double PATIENCE = 1200, PATIENCE_PER_ROBOT = 100;
-constexpr unsigned PATIENCE_ROBOTS = 40;
-/// It grows by this share with each failure, and by this factor with each failure that no robot caused.
-constexpr double PATIENCE_PER_FAILURE = 0.1, PATIENCE_PER_SOLITARY_FAILURE = 1.5;
-/// A robot that evicts the same rival again first waits for up to this many edges for each earlier eviction. From a
-/// limit on, the wait grows more slowly. It waits for a random part of that, and sometimes not at all.
-constexpr double WAIT_PER_EVICTION = 3, LONG_WAIT = 10, LONG_WAIT_PER_EVICTION = 0.5;
-constexpr double LEAST_WAIT_SHARE = 0.3, NO_WAIT_CHANCE = 0.2;
-/// At every so many failures a robot is planned jointly with its rivals, for this many iterations and more each time.
-constexpr unsigned FAILURES_PER_JOINT_SEARCH = 4, JOINT_ITERATIONS = 1200, MORE_JOINT_ITERATIONS = 300;
-/// The share of joint searches that ignore all other robots, which may have to give way too.
-constexpr double JOINT_EVICTION_SHARE = 0.3;
 /// One more robot is planned at the same time for every so many of the team, up to a limit. It must not depend on the
 /// number of threads, or the plan would.
 constexpr unsigned ROBOTS_PER_SLOT = 40, MOST_SLOTS = 24;
@@ -43,8 +28,6 @@ constexpr double ROADMAP_WORK_PER_CELL = 2;
 constexpr double CROSSINGS_TO_LEAVE = 3;
 /// The greatest effort with which it tries to prove that a robot which fails even alone is walled off.
 constexpr unsigned MOST_PROOF_EFFORT = 3;
-/// A robot that keeps failing leaves the roadmap at every so many failures, as a tree search can use tighter gaps.
-constexpr unsigned FAILURES_PER_TREE_SEARCH = 3;
 
 /// The robots that have a track never conflict; the others wait in a queue.
 class EvictionSearch final : public TeamSearch
@@ -52,9 +35,11 @@ class EvictionSearch final : public TeamSearch
 public:
     EvictionSearch(Context &context, const LNS::Settings &settings)
       : context_(context), team_(context.team), settings_(settings), random_(context.seed), partial_(context),
-        robots_(team_.size()), treeWork_(context.roadmaps.kinds()), roadmapCosts_(treeWork_),
+        treeWork_(context.roadmaps.kinds()), roadmapCosts_(treeWork_),
         mostSlots_(std::min(1 + team_.size() / ROBOTS_PER_SLOT, MOST_SLOTS)), slots_(mostSlots_)
     {
+        for (unsigned robot = 0; robot < team_.size(); ++robot)
+            robots_.emplace_back(robot, team_[robot].si->getMaxControlDuration());
     }
 
     std::optional<Plan> run() override
@@ -90,27 +75,6 @@ public:
     }
 
 private:
-    using Tally = std::map<unsigned, unsigned>;
-    /// The ever more costly ways in which a robot tries for a track.
-    enum class Stage
-    {
-        AmongOthers,
-        Jointly,
-        IgnoringBlockers,
-        Alone
-    };
-    struct Record
-    {
-        Stage stage = Stage::AmongOthers;
-        unsigned failures = 0, solitaryFailures = 0, jointSearches = 0;
-        /// How often it has evicted each other robot, or been evicted by it.
-        Tally rivals;
-        /// Those that its next search ignores, and the steps that it first waits.
-        std::vector<unsigned> ignored, blockers;
-        unsigned delay = 0;
-        TrackPtr beginning;
-    };
-
     /// A route on a roadmap is straight already.
     std::vector<unsigned> robotsOffRoadmaps() const
     {
@@ -123,17 +87,17 @@ private:
 
     std::string reasonFor(unsigned robot) const
     {
-        const Record &record = robots_[robot];
-        if (record.solitaryFailures > 0)
+        const Escalation &record = robots_[robot];
+        if (record.solitaryFailures() > 0)
         {
             if (std::optional<std::string> reason = findDoomedStart(team_[robot]))
                 return *reason;
             if (context_.guidance.canGuide(robot) && context_.guidance.field(robot).isCutOff())
                 return "found no way round the obstacles between its start and its goal";
         }
-        if (!record.rivals.empty())
-            return "found no path clear of " + team_.label(mostFrequent(record.rivals).front());
-        return record.failures > 0 ? "found no path to its goal" : "had not been planned yet";
+        if (const std::vector<unsigned> rivals = record.rivals(); !rivals.empty())
+            return "found no path clear of " + team_.label(rivals.front());
+        return record.failures() > 0 ? "found no path to its goal" : "had not been planned yet";
     }
 
     /// Short trips first: those robots park early, and the others then go round them instead of making them wait.
@@ -177,14 +141,13 @@ private:
                 accept(attempt, &attempt == &attempts_.front());
         }
         attempts_.clear();
-        const auto hasTrack = [this](unsigned robot) { return partial_[robot] != nullptr; };
-        queue_.erase(std::remove_if(queue_.begin(), queue_.end(), hasTrack), queue_.end());
+        dequeuePlaced();
     }
 
     /// A robot that may evict others is planned by itself.
     bool beginAttempts()
     {
-        const auto isPlain = [this](unsigned robot) { return robots_[robot].stage == Stage::AmongOthers; };
+        const auto isPlain = [this](unsigned robot) { return !robots_[robot].mayEvict(); };
         const std::size_t slots = std::min(static_cast<std::size_t>(slots_), queue_.size());
         const auto end =
             isPlain(queue_.front())
@@ -192,9 +155,8 @@ private:
                 : queue_.begin() + 1;
         if (!std::all_of(queue_.begin(), end, [this](unsigned robot) { return buildRoadmapIfItPays(robot); }))
             return false;
-        std::for_each(queue_.begin(), end,
-                      [this](unsigned robot)
-                      { attempts_.emplace_back(context_, partial_.traffic(), requestFor(robot)); });
+        for (auto robot = queue_.begin(); robot != end; ++robot)
+            attempts_.emplace_back(context_, partial_.traffic(), robots_[*robot].request(partial_.placed(), random_));
         return true;
     }
 
@@ -214,65 +176,28 @@ private:
         return true;
     }
 
-    Attempt::Request requestFor(unsigned robot)
-    {
-        Record &record = robots_[robot];
-        Attempt::Request request{{robot}, record.ignored, patience(robot), random_.next()};
-        if (record.stage == Stage::Alone || (record.stage == Stage::Jointly && random_.chance(JOINT_EVICTION_SHARE)))
-            request.ignored.reset();
-        if (record.stage == Stage::Jointly)
-        {
-            std::vector<unsigned> rivals = mostFrequent(record.rivals);
-            rivals.resize(std::min<std::size_t>(rivals.size(), 1 + random_.below(1 + record.jointSearches / 2)));
-            request.robots.insert(request.robots.end(), rivals.begin(), rivals.end());
-            request.patience = JOINT_ITERATIONS + MORE_JOINT_ITERATIONS * record.jointSearches++;
-            return request;
-        }
-        request.usesRoadmap = record.failures % FAILURES_PER_TREE_SEARCH != FAILURES_PER_TREE_SEARCH - 1;
-        request.delay = record.stage == Stage::AmongOthers ? 0 : record.delay;
-        request.beginning = std::exchange(record.beginning, nullptr);
-        return request;
-    }
-
-    /// Moves a robot whose attempt has failed on to its next stage.
+    /// A robot that has failed even alone goes to the back of the queue, unless it is walled off.
     void escalate(const Attempt &attempt)
     {
         const unsigned robot = attempt.request().robots.front();
-        Record &record = robots_[robot];
-        if (record.stage != Stage::Jointly)
-            record.blockers = attempt.blockers();
-        if (record.stage == Stage::Alone)
-        {
-            if (const unsigned effort = record.solitaryFailures++;
-                effort <= MOST_PROOF_EFFORT &&
-                isWalledOff(team_[robot], context_.guidance.goal(robot), effort, context_.stop))
-                walledOff_ = robot;
-            resetStage(robot);
-            queue_.erase(std::find(queue_.begin(), queue_.end(), robot));
-            return queue_.push_back(robot);
-        }
-        if (record.stage == Stage::AmongOthers)
-        {
-            ++failures_;
-            record.delay = delayForRival(robot);
-            if (++record.failures % FAILURES_PER_JOINT_SEARCH == 0 && !record.rivals.empty())
-            {
-                record.stage = Stage::Jointly;
-                return;
-            }
-        }
-        // It ignores twice as many at each try.
-        const std::size_t more = std::min(record.blockers.size(), record.ignored.size() + 1);
-        record.ignored.insert(record.ignored.end(), record.blockers.begin(),
-                              record.blockers.begin() + static_cast<std::ptrdiff_t>(more));
-        record.stage = more == 0 || record.ignored.size() > MOST_IGNORED ? Stage::Alone : Stage::IgnoringBlockers;
+        Escalation &record = robots_[robot];
+        const unsigned effort = record.solitaryFailures();
+        failures_ += record.mayEvict() ? 0 : 1;
+        record.fail(attempt.blockers(), random_);
+        if (record.solitaryFailures() == effort)
+            return;
+        if (effort <= MOST_PROOF_EFFORT &&
+            isWalledOff(team_[robot], context_.guidance.goal(robot), effort, context_.stop))
+            walledOff_ = robot;
+        queue_.erase(std::find(queue_.begin(), queue_.end(), robot));
+        queue_.push_back(robot);
     }
 
     /// All but the first of a batch may meet a track that was found beside them, and then simply try again.
     void accept(const Attempt &attempt, bool isFirst)
     {
         const std::vector<unsigned> &robots = attempt.request().robots;
-        const bool mayEvict = robots_[robots.front()].stage != Stage::AmongOthers;
+        const bool mayEvict = robots_[robots.front()].mayEvict();
         if (!mayEvict && !isFirst && !partial_.conflicts(*attempt.found()[0], robots[0]).empty())
         {
             slots_ = std::max(slots_ * SLOTS_PER_CLASH, 1.0);
@@ -282,7 +207,7 @@ private:
         for (const unsigned robot : robots)
         {
             partial_.set(robot, nullptr);
-            resetStage(robot);
+            robots_[robot].restart();
         }
         for (std::size_t i = 0; i < robots.size(); ++i)
         {
@@ -298,10 +223,16 @@ private:
         random_.shuffle(conflicts);
         for (const Conflict &conflict : conflicts)
         {
-            ++robots_[robot].rivals[conflict.other];
-            ++robots_[conflict.other].rivals[robot];
+            robots_[robot].noteEviction(conflict.other);
+            robots_[conflict.other].noteEviction(robot);
             requeue(conflict.other);
         }
+    }
+
+    void dequeuePlaced()
+    {
+        const auto hasTrack = [this](unsigned robot) { return partial_[robot] != nullptr; };
+        queue_.erase(std::remove_if(queue_.begin(), queue_.end(), hasTrack), queue_.end());
     }
 
     /// Takes a robot's track away, and makes it the next to be planned.
@@ -310,12 +241,6 @@ private:
         partial_.reserveStart(team_.member(robot), robot, random_.below(2 * stepsToLeave(robot)));
         queue_.erase(std::remove(queue_.begin(), queue_.end(), robot), queue_.end());
         queue_.push_front(robot);
-    }
-
-    void resetStage(unsigned robot)
-    {
-        robots_[robot].stage = Stage::AmongOthers;
-        robots_[robot].ignored.clear();
     }
 
     bool isJammed() const
@@ -343,7 +268,7 @@ private:
         std::vector<unsigned> unsound;
         for (const auto &[robot, track, arrives] : results)
         {
-            resetStage(robot);
+            robots_[robot].restart();
             const std::vector<Conflict> conflicts = partial_.timeline().conflicts(*track, robot);
             const auto mayEvict = [&](const Conflict &c)
             { return c.other < team_.size() && !context_.roadmaps.serves(c.other); };
@@ -353,11 +278,10 @@ private:
                 partial_.set(robot, track);
                 continue;
             }
-            robots_[robot].beginning = track;
+            robots_[robot].beginWith(track);
             unsound.push_back(robot);
         }
-        const auto hasTrack = [this](unsigned robot) { return partial_[robot] != nullptr; };
-        queue_.erase(std::remove_if(queue_.begin(), queue_.end(), hasTrack), queue_.end());
+        dequeuePlaced();
         for (const unsigned robot : unsound)
         {
             requeue(robot);
@@ -370,42 +294,8 @@ private:
     unsigned stepsToLeave(unsigned robot) const
     {
         const double crossing = team_[robot].stride > 0 ? 2 * team_[robot].body.reach / team_[robot].stride : 0;
-        return static_cast<unsigned>(std::max(1.5 * longestEdge(robot), std::min(CROSSINGS_TO_LEAVE * crossing, 1e4)));
-    }
-
-    unsigned longestEdge(unsigned robot) const { return team_[robot].si->getMaxControlDuration(); }
-
-    static std::vector<unsigned> mostFrequent(const Tally &tally)
-    {
-        std::vector<unsigned> robots;
-        for (const auto &[robot, count] : tally)
-            robots.push_back(robot);
-        std::stable_sort(robots.begin(), robots.end(),
-                         [&](unsigned a, unsigned b) { return tally.at(a) > tally.at(b); });
-        return robots;
-    }
-
-    /// The iterations that a search may go without coming nearer. They grow without limit as the robot keeps failing.
-    unsigned patience(unsigned robot) const
-    {
-        const Record &record = robots_[robot];
-        const double usual = PATIENCE + PATIENCE_PER_ROBOT * std::min(partial_.placed(), PATIENCE_ROBOTS);
-        return static_cast<unsigned>(std::min(usual * (1 + PATIENCE_PER_FAILURE * record.failures) *
-                                                  std::pow(PATIENCE_PER_SOLITARY_FAILURE, record.solitaryFailures),
-                                              1e8));
-    }
-
-    /// Two robots that each drive straight at the other can evict each other for ever. So the more often that has
-    /// happened, the longer the winner may wait at its start, which gives the loser time to get out of the way.
-    unsigned delayForRival(unsigned robot)
-    {
-        const Record &record = robots_[robot];
-        const auto rival = record.blockers.empty() ? record.rivals.end() : record.rivals.find(record.blockers.front());
-        if (rival == record.rivals.end() || random_.chance(NO_WAIT_CHANCE))
-            return 0;
-        const double edges =
-            std::min(WAIT_PER_EVICTION * rival->second, LONG_WAIT + LONG_WAIT_PER_EVICTION * rival->second);
-        return static_cast<unsigned>(random_.uniform(LEAST_WAIT_SHARE, 1) * edges * longestEdge(robot));
+        const unsigned longestEdge = team_[robot].si->getMaxControlDuration();
+        return static_cast<unsigned>(std::max(1.5 * longestEdge, std::min(CROSSINGS_TO_LEAVE * crossing, 1e4)));
     }
 
     Context &context_;
@@ -413,7 +303,7 @@ private:
     const LNS::Settings settings_;
     Random random_;
     PartialPlan partial_;
-    std::vector<Record> robots_;
+    std::vector<Escalation> robots_;
     std::vector<double> trips_;  ///< In steps, in a straight line.
     bool hasQueued_ = false;
     std::deque<unsigned> queue_;

@@ -20,45 +20,54 @@ Sipp::Sipp(const Roadmap &map, const Pace &pace) : map_(map), pace_(pace)
 
 const Sipp::Span &Sipp::statesOf(Vertex vertex, const Reservations &reservations)
 {
-    Span &span = (*spans_)[vertex];
-    if (span.first < states_.size() && states_[span.first].vertex == vertex)
+    Span &span = scratch_.spans[vertex];
+    if (span.first < scratch_.states.size() && scratch_.states[span.first].vertex == vertex)
         return span;
-    span = {static_cast<std::uint32_t>(states_.size()), 0};
+    span = {static_cast<std::uint32_t>(scratch_.states.size()), 0};
     float opens = 0;
     for (const Reservations::Block &block : reservations.atVertex(vertex))
         if (!reservations.isHidden(block))
         {
             if (block.first > opens)
-                states_.push_back({opens, block.first, vertex});
+                scratch_.states.push_back({opens, block.first, vertex});
             opens = std::max(opens, block.last);
         }
     // Where a robot parks, this last one is empty.
-    states_.push_back({opens, INFINITY, vertex});
-    span.end = static_cast<std::uint32_t>(states_.size());
+    scratch_.states.push_back({opens, INFINITY, vertex});
+    span.end = static_cast<std::uint32_t>(scratch_.states.size());
     return span;
 }
 
 TimedRoute Sipp::search(const Query &query, const Reservations &reservations)
 {
-    thread_local std::vector<Span> spans;
-    spans.resize(std::max(spans.size(), map_.size()));
-    spans_ = &spans;
-    states_.clear();
-    open_.clear();
+    thread_local Scratch idle;
+    scratch_ = std::exchange(idle, {});
+    scratch_.spans.resize(std::max(scratch_.spans.size(), map_.size()));
+    scratch_.states.clear();
+    scratch_.open.clear();
+    TimedRoute route = findRoute(query, reservations);
+    const auto isSafeForGood = [](const State &state) { return state.arrival < INFINITY && state.closes == INFINITY; };
+    wasTrapped_ = scratch_.open.empty() && std::none_of(scratch_.states.begin(), scratch_.states.end(), isSafeForGood);
+    idle = std::exchange(scratch_, {});
+    return route;
+}
+
+TimedRoute Sipp::findRoute(const Query &query, const Reservations &reservations)
+{
     const Span goal = statesOf(query.goal, reservations), start = statesOf(query.start, reservations);
-    if (states_[start.first].opens > 0)
+    if (scratch_.states[start.first].opens > 0)
         return {};
-    goalOpens_ = states_[goal.end - 1].opens;
-    states_[start.first].arrival = query.departure;
-    open_.emplace_back(0, start.first);
-    for (std::size_t left = query.expansions; left > 0 && !open_.empty() && goalOpens_ < query.deadline;)
+    goalOpens_ = scratch_.states[goal.end - 1].opens;
+    scratch_.states[start.first].arrival = query.departure;
+    scratch_.open.emplace_back(0, start.first);
+    for (std::size_t left = query.expansions; left > 0 && !scratch_.open.empty() && goalOpens_ < query.deadline;)
     {
-        std::pop_heap(open_.begin(), open_.end(), std::greater<>());
-        const std::uint32_t index = open_.back().second;
-        open_.pop_back();
+        std::pop_heap(scratch_.open.begin(), scratch_.open.end(), std::greater<>());
+        const std::uint32_t index = scratch_.open.back().second;
+        scratch_.open.pop_back();
         if (index == goal.end - 1)
             return routeTo(index);
-        if (std::exchange(states_[index].isClosed, true))
+        if (std::exchange(scratch_.states[index].isClosed, true))
             continue;
         expand(index, query, reservations);
         --left;
@@ -68,10 +77,10 @@ TimedRoute Sipp::search(const Query &query, const Reservations &reservations)
 
 void Sipp::expand(std::uint32_t index, const Query &query, const Reservations &reservations)
 {
-    const State state = states_[index];
+    const State state = scratch_.states[index];
     const bool isStart = state.parent == NONE;
     const Point facing =
-        isStart ? query.facing : (map_[state.vertex] - map_[states_[state.parent].vertex]).normalized();
+        isStart ? query.facing : (map_[state.vertex] - map_[scratch_.states[state.parent].vertex]).normalized();
     const auto stepsPerMetre = static_cast<float>(1 / pace_.speed), startDelay = static_cast<float>(pace_.startDelay());
     // Waiting for these lists one after the other would take most of the time.
     for (const Roadmap::Edge &edge : map_.edges(state.vertex))
@@ -92,10 +101,11 @@ void Sipp::expand(std::uint32_t index, const Query &query, const Reservations &r
         float leaveFrom = 0;
         const Span next = statesOf(edge.to, reservations);
         const auto isOver = [&](const State &there) { return there.closes <= ready + duration; };
-        const auto first = std::partition_point(states_.begin() + next.first, states_.begin() + next.end, isOver);
-        for (auto target = static_cast<std::uint32_t>(first - states_.begin()); target < next.end; ++target)
+        const auto first =
+            std::partition_point(scratch_.states.begin() + next.first, scratch_.states.begin() + next.end, isOver);
+        for (auto target = static_cast<std::uint32_t>(first - scratch_.states.begin()); target < next.end; ++target)
         {
-            State &there = states_[target];
+            State &there = scratch_.states[target];
             float departure = std::max(ready, there.opens - duration);
             if (departure > state.closes)
                 break;
@@ -112,26 +122,20 @@ void Sipp::expand(std::uint32_t index, const Query &query, const Reservations &r
             if (!(arrival + toGo < query.deadline))
                 continue;
             std::tie(there.arrival, there.parentLeftFrom, there.parent) = std::tie(arrival, leaveFrom, index);
-            open_.emplace_back(
+            scratch_.open.emplace_back(
                 std::max(arrival + query.weight * query.slowness * toGo, goalOpens_ + WAITING_WEIGHT * toGo), target);
-            std::push_heap(open_.begin(), open_.end(), std::greater<>());
+            std::push_heap(scratch_.open.begin(), scratch_.open.end(), std::greater<>());
         }
     }
-}
-
-bool Sipp::wasTrapped() const
-{
-    const auto isSafeForGood = [](const State &state) { return state.arrival < INFINITY && state.closes == INFINITY; };
-    return open_.empty() && std::none_of(states_.begin(), states_.end(), isSafeForGood);
 }
 
 TimedRoute Sipp::routeTo(std::uint32_t index) const
 {
     TimedRoute route;
-    for (float leaveFrom = 0; index != NONE; index = states_[index].parent)
+    for (float leaveFrom = 0; index != NONE; index = scratch_.states[index].parent)
     {
-        route.push_back({map_[states_[index].vertex], states_[index].opens, leaveFrom});
-        leaveFrom = states_[index].parentLeftFrom;
+        route.push_back({map_[scratch_.states[index].vertex], scratch_.states[index].opens, leaveFrom});
+        leaveFrom = scratch_.states[index].parentLeftFrom;
     }
     std::reverse(route.begin(), route.end());
     return route;

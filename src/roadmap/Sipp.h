@@ -39,7 +39,7 @@ public:
     /// A route that ends where the robot can stay for ever; empty if none was found.
     TimedRoute search(const Query &query, const Reservations &reservations);
     /// After a search that failed: whether others run over every place that it could reach.
-    bool wasTrapped() const;
+    bool wasTrapped() const { return wasTrapped_; }
 
 private:
     static constexpr std::uint32_t NONE = ~0U;
@@ -56,7 +56,16 @@ private:
     {
         std::uint32_t first = 0, end = 0;
     };
+    /// A thread's searches share this memory.
+    struct Scratch
+    {
+        /// By vertex. A span counts only if its first state is of that vertex, so it needs no clearing.
+        std::vector<Span> spans;
+        std::vector<State> states;
+        std::vector<std::pair<float, std::uint32_t>> open;
+    };
 
+    TimedRoute findRoute(const Query &query, const Reservations &reservations);
     const Span &statesOf(Vertex vertex, const Reservations &reservations);
     void expand(std::uint32_t index, const Query &query, const Reservations &reservations);
     TimedRoute routeTo(std::uint32_t index) const;
@@ -67,9 +76,7 @@ private:
     std::array<float, 65> cornerDelays_{}, startDelays_{};
 
     float goalOpens_ = 0;
-    /// By vertex. A span counts only if its first state is of that vertex, so it needs no clearing.
-    std::vector<Span> *spans_ = nullptr;
-    std::vector<State> states_;
-    std::vector<std::pair<float, std::uint32_t>> open_;
+    bool wasTrapped_ = false;
+    Scratch scratch_;  ///< Empty between searches.
 };
 }  // namespace kite

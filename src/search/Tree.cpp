@@ -8,14 +8,19 @@ Tree::Tree(MemberPtr robot)
   : robot_(std::move(robot)), stateSize_(robot_->states->size()), width_(stateSize_ + robot_->controls->size())
 {
     constexpr std::size_t USUAL_SIZE = 128;
-    nodes_.reserve(USUAL_SIZE);
-    rows_.reserve(USUAL_SIZE * width_);
+    reserve(USUAL_SIZE);
     nodes_.push_back({0, 0, {}, false});
     rows_.assign(robot_->start.begin(), robot_->start.end());
     rows_.resize(width_);
     const OwnedControl null = newControl(*robot_->si);
     robot_->si->nullControl(null.get());
     robot_->controls->read(null.get(), rows_.data() + stateSize_);
+}
+
+void Tree::reserve(std::size_t nodes)
+{
+    nodes_.reserve(nodes);
+    rows_.reserve(nodes * width_);
 }
 
 unsigned Tree::add(unsigned parent, const double *control, unsigned steps, const double *end, bool continues)

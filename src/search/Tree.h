@@ -13,6 +13,7 @@ public:
     explicit Tree(MemberPtr robot);
 
     unsigned size() const { return static_cast<unsigned>(nodes_.size()); }
+    void reserve(std::size_t nodes);
     /// A node `continues` if it holds its parent's control, as part of the same motion.
     unsigned add(unsigned parent, const double *control, unsigned steps, const double *end, bool continues = false);
 

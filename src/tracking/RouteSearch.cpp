@@ -91,6 +91,8 @@ bool RouteSearch::begin()
         Drive{std::move(route),
               followerFor(member_, context_.guidance.goal(robot_), *kind_.actuation, corners, attempt.isCareful),
               Tree(context_.team.member(robot_)), patience});
+    constexpr double MOST_RESERVED = 1e5;
+    drive_->tree.reserve(static_cast<std::size_t>(std::min(patience / kind_.actuation->period, MOST_RESERVED)));
     return true;
 }
 

@@ -67,7 +67,8 @@ const double *VelocityController::control(const Twist &coasting, const Twist &wa
 const double *VelocityController::control(const double *state, const Twist &coasting, const Twist &wanted,
                                           FlatSystem &system)
 {
-    for (const double share : {1.0, 0.98, 0.9, 0.7, 0.4, 0.0})
+    // At top speed, rounding alone can break a bound.
+    for (const double share : {1.0, 1 - 1e-9, 0.98, 0.9, 0.7, 0.4, 0.0})
     {
         control(coasting, share * wanted);
         if (bounded_.empty())
