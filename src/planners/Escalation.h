@@ -12,7 +12,7 @@ public:
     /// `longestEdge` is in steps.
     Escalation(unsigned robot, unsigned longestEdge) : robot_(robot), longestEdge_(longestEdge) {}
 
-    /// Its next attempt, when `placed` robots have a track.
+    /// Its next attempt. A tree search gets more patience for each of the `placed` robots that it must get past.
     Attempt::Request request(unsigned placed, Random &random);
     /// Whether that attempt ignores other robots, which a track that it finds then evicts.
     bool mayEvict() const { return stage_ != Stage::AmongOthers; }

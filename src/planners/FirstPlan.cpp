@@ -156,7 +156,11 @@ private:
         if (!std::all_of(queue_.begin(), end, [this](unsigned robot) { return buildRoadmapIfItPays(robot); }))
             return false;
         for (auto robot = queue_.begin(); robot != end; ++robot)
-            attempts_.emplace_back(context_, partial_.traffic(), robots_[*robot].request(partial_.placed(), random_));
+        {
+            // Finding a way among the others is the roadmap's job, so a tree search gets no more patience for them.
+            const unsigned crowd = context_.roadmaps.serves(*robot) ? 0 : partial_.placed();
+            attempts_.emplace_back(context_, partial_.traffic(), robots_[*robot].request(crowd, random_));
+        }
         return true;
     }
 
