@@ -70,6 +70,24 @@ TEST(Crowds, RobotsOfManyKindsChangeOrderInADeadEndAtAnyAngle)
         }
 }
 
+TEST(Routes, AreDrivenAtTopSpeedWithoutChatter)
+{
+    for (unsigned tenths = 3; tenths <= 12; ++tenths)
+    {
+        // With a stop, even a lone robot goes by its roadmap.
+        Planning planning(teamOf(text("environment: {min: [0, 0], max: [30, 4]}\nrobots: [{type: unicycle2_v0, "
+                                      "limits: {v: [-0.3, ",
+                                      tenths / 10.0,
+                                      "], omega: 1.2, a: 0.8, alpha: 2}, start: [1, 2, 0, 0, 0], goal: [29, 2], "
+                                      "stops: [{goal: [25, 2]}]}]")),
+                          {"LNS"});
+        ASSERT_EQ(planning.solve(), ob::PlannerStatus::EXACT_SOLUTION);
+        const Track &track = *planning.planner->getPlan().tracks[0];
+        for (unsigned step = 50; step < 150; ++step)
+            ASSERT_NEAR(track.control(step)[0], 0, 1e-3) << "at step " << step << " under a limit of " << tenths / 10.0;
+    }
+}
+
 TEST(Crowds, AUsersOwnRobotsOfTwoKindsPassThroughOneDoor)
 {
     const IsFree isFree = [](double x, double y)

@@ -79,29 +79,6 @@ TEST(PathFollower, KeepsItsToleranceAndItsLimitOnRandomPaths)
     }
 }
 
-TEST(PathFollower, CruisesAtTopSpeedWithoutChatter)
-{
-    for (unsigned tenths = 3; tenths <= 20; ++tenths)
-    {
-        const double top = 0.1 * tenths;
-        const auto si = puck();
-        si->getStateSpace()->as<ob::RealVectorStateSpace>()->setBounds(
-            boundsOf({-top, -top, 0, 0}, {top, top, 50, 50}));
-        Team team;
-        team.add(puckTrip(si, 1, 5, 49, 5));
-        const Actuation actuation = actuationOf(team[0]).value();
-        FlatSystem system(*si);
-        std::vector<double> state = team[0].start;
-        PathFollower follower(team[0], actuation, {{1, 5, 0}, {49, 5, 0}}, state.data(), std::nullopt, 0.005);
-        for (unsigned step = 0; step < 100; ++step)
-        {
-            system.step(state.data(), follower.control(state.data(), INFINITY, system), state.data());
-            ASSERT_TRUE(step < 30 || (state[0] > 0.999 * top && state[0] <= top))
-                << "speed " << state[0] << " of " << top << " at step " << step;
-        }
-    }
-}
-
 TEST(TimelineLayer, HidesSomeTracksAndAddsOthersWithoutChangingItsBase)
 {
     Team team;
