@@ -135,9 +135,12 @@ TEST_F(OwnSamplers, ALimitThatDependsOnTheStateHolds)
     sampleBy<Zoned>();
     install(*setup);
     const oc::PathControl &path = solveBy(plannerFor<oc::RRT>);
+    Values nearHalf, farHalf;
     for (unsigned motion = 0; motion < path.getControlCount(); ++motion)
-        EXPECT_LE(inputsOf(path.getControl(motion))[0],
-                  path.getState(motion)->as<Pose2>()->getX() > SIDE / 2 ? 0.5 : 1);
+        (path.getState(motion)->as<Pose2>()->getX() > SIDE / 2 ? farHalf : nearHalf)
+            .push_back(inputsOf(path.getControl(motion))[0]);
+    EXPECT_THAT(nearHalf, testing::Contains(testing::Gt(0.5)));
+    EXPECT_THAT(farHalf, testing::AllOf(testing::SizeIs(testing::Gt(3U)), testing::Each(testing::Le(0.5))));
 }
 
 TEST_F(OwnSamplers, TheBundleKeepsTheSamplersDurations)
