@@ -3,6 +3,7 @@
 # usage: installed.sh CMAKE BUILD_FOLDER [OPTION]...    OPTIONs configure the outside projects.
 set -euxo pipefail
 cmake=$1 build=$2
+released=$(realpath "$(dirname "$0")/../release/program")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -26,6 +27,10 @@ moved/bin/kite check $data/demos/scenes/swap.yaml plan.yaml --robots 1
 "$cmake" -S $data/demos -B demos -DCMAKE_PREFIX_PATH="$work/moved" "${@:3}"
 "$cmake" --build demos --target demo_team
 demos/demo_team $data/demos/scenes/swap.yaml lns | grep "Robot 1 arrives"
+
+"$cmake" -S "$released" -B released -DCMAKE_PREFIX_PATH="$work/moved" "${@:3}"
+"$cmake" --build released
+released/released
 
 # The libraries export namespace kite alone.
 find moved -name 'libompl_kite*.so' -exec nm --dynamic --defined-only {} + | grep ' [A-Za-z] ' >exported
