@@ -29,8 +29,8 @@ target_compile_definitions(kite_test_command INTERFACE
 add_dependencies(kite_test_command kite_command)
 
 foreach(folder
-        support bundle extend geometry team refine samplers search roadmap tracking fleet planners registry models files
-        generate app run view bench cli export python benchmarks package docs soak fuzz)
+        support bundle extend geometry team refine samplers search roadmap tracking fleet planners threads registry models
+        files generate app run view bench cli export python benchmarks package release docs soak fuzz)
     add_subdirectory(${folder})
 endforeach()
 

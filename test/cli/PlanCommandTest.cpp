@@ -25,7 +25,10 @@ protected:
 
     std::vector<double> statesIn(const std::string &name) const
     {
-        return readPlan(folder_ / name).paths.at(0).states.values;
+        std::vector<double> all;
+        for (const PlanFile::Path &path : readPlan(folder_ / name).paths)
+            all.insert(all.end(), path.states.values.begin(), path.states.values.end());
+        return all;
     }
 
     TempFolder folder_;
@@ -56,6 +59,8 @@ TEST_F(PlanCommand, WritesACheckedPlanAndASummary)
 
 TEST_F(PlanCommand, ThePlanDependsOnTheSeedAndNotOnTheThreadsOrTheCache)
 {
+    // The first plan of a smaller team takes one thread.
+    ASSERT_EQ(runKite({"scene", "large_cluttered", "--robots", "45", "--out", scene_}).status, 0);
     ASSERT_EQ(plan({"--out", "a", "--threads", "1"}, {"XDG_CACHE_HOME=" + folder_ / "cache"}).status, 0);
     EXPECT_FALSE(fs::is_empty(folder_ / "cache/ompl_kite"));
     ASSERT_EQ(plan({"--out", "b", "--threads", "3"}, {"XDG_CACHE_HOME=" + folder_ / "cache"}).status, 0);

@@ -37,22 +37,6 @@ std::pair<unsigned, unsigned> longestStay(const Track &track, const Point &point
     return best;
 }
 
-/// Two rovers and two pucks that all want the middle of the floor, and then a corner.
-Team sharingStations()
-{
-    const IsFree isFree = [](double x, double y) { return std::hypot(x - 7, y - 7) > 1; };
-    const auto rovers = rover(isFree), pucks = puck(isFree);
-    Team team({true, 0.02, 0.5});
-    for (Robot robot : {roverTrip(rovers, {1, 1, 0}, 1, 1), roverTrip(rovers, {9, 1, 3}, 1, 9, Body::box(0.8, 0.4)),
-                        puckTrip(pucks, 1, 9, 9, 1), puckTrip(pucks, 5, 1, 5, 1)})
-    {
-        const unsigned x = robot.si == pucks ? 2 : 0;
-        robot.stops = {{std::make_shared<Spot>(robot.si, x, 5, 5), 2}, {std::make_shared<Spot>(robot.si, x, 9, 9), 1}};
-        team.add(robot);
-    }
-    return team;
-}
-
 TEST(Stops, OwnRobotsQueueForSharedStationsWithOrWithoutRoadmaps)
 {
     for (const Recipe &recipe : {Recipe{"LNS"}, Recipe{"LNS", "roadmap=0"}, Recipe{"LNS", "improve_rounds=50"}})
@@ -70,9 +54,9 @@ TEST(Stops, OwnRobotsQueueForSharedStationsWithOrWithoutRoadmaps)
     }
 }
 
-TEST(Stops, APausedSolveGivesTheSamePlanOnAnyThreads)
+TEST(Stops, APausedSolveGivesTheSamePlan)
 {
-    Planning whole(sharingStations(), {"LNS"}), paused(sharingStations(), {"LNS", "threads=2"});
+    Planning whole(sharingStations(), {"LNS"}), paused(sharingStations(), {"LNS"});
     ASSERT_TRUE(whole.solves());
     unsigned pauses = 0;
     for (; paused.solve(150 + 20 * pauses) != ob::PlannerStatus::EXACT_SOLUTION && pauses < 1000; ++pauses)

@@ -66,9 +66,9 @@ INSTANTIATE_TEST_SUITE_P(Planners, Alcove,
                                          Recipe{"KCBS", "node_order=cost", "pruning=off"}),
                          nameOf);
 
-Team crowd(unsigned robots, const char *kind = "swap")
+Team crowd(unsigned robots)
 {
-    return makeTeam(generateScene({kind, robots, {"unicycle"}, {}, 1}));
+    return makeTeam(generateScene({"swap", robots, {"unicycle"}, {}, 1}));
 }
 
 TEST(KCBS, ResumesALowLevelSearchThatFailed)
@@ -126,11 +126,18 @@ robots:
 
 TEST(LNS, FollowsAChangeOfValidityChecker)
 {
-    const Team team = crowd(2);
+    const auto open = rover(), walled = rover([](double x, double y) { return std::abs(x - 5) > 0.3 || y > 8; });
+    const auto si = rover();
+    Team team;
+    team.add(roverTrip(si, {2, 1, 0}, 8, 1));
     Planning planning(team, {"LNS"});
-    ASSERT_TRUE(planning.solves());
-    team[0].si->setStateValidityChecker([](const ob::State *) { return true; });
-    EXPECT_TRUE(planning.solves());
+    // The way round the wall is over 15 m, and stays valid when the wall has gone.
+    for (const auto &world : {open, walled, open})
+    {
+        si->setStateValidityChecker(world->getStateValidityChecker());
+        ASSERT_TRUE(planning.solves());
+        EXPECT_EQ(planning.setup.getPlan().cost() > 14, world == walled);
+    }
 }
 
 TEST(LNS, IsTheDefaultAndComesNearTheStraightLine)
@@ -141,15 +148,6 @@ TEST(LNS, IsTheDefaultAndComesNearTheStraightLine)
     ASSERT_EQ(setup.solve(iterations(AMPLE)), Status::EXACT_SOLUTION);
     EXPECT_EQ(setup.getPlanner()->getName(), "kite::LNS");
     EXPECT_LT(setup.getPlan().cost(), 1.05 * (8 * std::sqrt(2) - 0.3));
-}
-
-TEST(LNS, TheFirstPlanOfALargeTeamDoesNotDependOnTheThreads)
-{
-    Planning one(crowd(70, "large_cluttered"), {"LNS", "joint_path=off"}),
-        two(crowd(70, "large_cluttered"), {"LNS", "joint_path=off", "threads=2"});
-    ASSERT_TRUE(one.solves() && two.solves());
-    EXPECT_EQ(one.numbers(), two.numbers());
-    EXPECT_TRUE(two.setup.getSolutionPath().check());
 }
 
 TEST(LNS, AMisleadingFieldCostsNoSolution)
@@ -222,18 +220,6 @@ TEST(LNS, FollowsARunningCost)
     // Straight through the dear disc costs 43.7, and round it about 6.1.
     EXPECT_LT(planning.setup.getPlan().cost(), 9);
     EXPECT_GT(planning.setup.getPlan().makespan(), 5.9);
-}
-
-TEST(LNS, PassesOnAnExceptionFromAnyThread)
-{
-    std::atomic<bool> isArmed{false};
-    const auto si = rover([&isArmed](double, double) { return isArmed ? throw std::runtime_error("sensor") : true; });
-    Team team;
-    team.add(roverTrip(si, {1, 1, 0}, 9, 9));
-    team.add(roverTrip(si, {9, 1, 0}, 1, 9));
-    Planning planning(team, {"LNS", "threads=2", "improve_rounds=1000"});
-    planning.planner->setPlanCallback([&isArmed](const Plan &) { isArmed = true; });
-    EXPECT_THROW(planning.solve(), std::runtime_error);
 }
 }  // namespace
 }  // namespace kite::test

@@ -100,6 +100,22 @@ inline Team crossing(ContactRules rules = {true, 0.02})
     return team;
 }
 
+/// Two rovers and two pucks that all want the middle of the floor, and then a corner.
+inline Team sharingStations()
+{
+    const IsFree isFree = [](double x, double y) { return std::hypot(x - 7, y - 7) > 1; };
+    const auto rovers = rover(isFree), pucks = puck(isFree);
+    Team team({true, 0.02, 0.5});
+    for (Robot robot : {roverTrip(rovers, {1, 1, 0}, 1, 1), roverTrip(rovers, {9, 1, 3}, 1, 9, Body::box(0.8, 0.4)),
+                        puckTrip(pucks, 1, 9, 9, 1), puckTrip(pucks, 5, 1, 5, 1)})
+    {
+        const unsigned x = robot.si == pucks ? 2 : 0;
+        robot.stops = {{std::make_shared<Spot>(robot.si, x, 5, 5), 2}, {std::make_shared<Spot>(robot.si, x, 9, 9), 1}};
+        team.add(robot);
+    }
+    return team;
+}
+
 /// Robot 1's goal is walled in.
 inline Team hopeless()
 {

@@ -8,6 +8,7 @@ import runpy
 import signal
 import subprocess
 import sys
+import threading
 import unittest
 
 import numpy as np
@@ -113,9 +114,17 @@ class OwnRobots(Case):
 
         with self.assertRaises(ZeroDivisionError):
             kite.plan(trip(slider(lambda *_: 1 / 0)))
-        for threads in (1, 2):
-            with self.assertRaisesRegex(KeyError, "deep in the search"):
-                kite.plan(trip(slider(is_valid=is_valid)), threads=threads)
+        with self.assertRaisesRegex(KeyError, "deep in the search"):
+            kite.plan(trip(slider(is_valid=is_valid)))
+
+    def test_an_exception_on_one_of_the_planners_own_threads_reaches_the_caller(self):
+        def is_valid(_):
+            return threading.get_ident() in {thread.ident for thread in threading.enumerate()} or {}["on a worker"]
+
+        scene = trip(slider(is_valid=is_valid))
+        scene["robots"].append({**scene["robots"][0], "start": (7, 1), "goal": (1, 1)})
+        with self.assertRaisesRegex(KeyError, "on a worker"):
+            kite.plan(scene, threads=2, improve=300, bundle_size=500)
 
     def test_ctrl_c_ends_the_making_of_a_bundle(self):
         calls = 0

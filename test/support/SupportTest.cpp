@@ -99,24 +99,6 @@ TEST(Files, AKillDuringTheWriteLeavesTheOldContent)
     EXPECT_EQ(readFile(folder / "file", MEGABYTE), "new");
 }
 
-TEST(Files, RacingWritersNeverMix)
-{
-    const Scratch folder;
-    const auto write = [&](char letter)
-    {
-        for (int round = 0; round < 10; ++round)
-        {
-            replaceFile(folder / "file", std::string(100000, letter));
-            const std::string seen = readFile(folder / "file", MEGABYTE);
-            EXPECT_TRUE(seen == std::string(100000, 'a') || seen == std::string(100000, 'b'));
-        }
-    };
-    std::thread other(write, 'a');
-    write('b');
-    other.join();
-    EXPECT_EQ(folder.files().size(), 1U);
-}
-
 class Parameters : public testing::Test
 {
 protected:

@@ -132,15 +132,6 @@ Team inRooms(unsigned robots)
     return makeTeam(generateScene({"rooms", robots, {"unicycle"}, {}, 3}));
 }
 
-TEST(Crowds, TheFirstPlanIsTheSameOnAnyNumberOfThreads)
-{
-    const Team team = inRooms(90);
-    Planning one(team, {"LNS"}), three(team, {"LNS", "threads=3"});
-    ASSERT_EQ(one.solve(), ob::PlannerStatus::EXACT_SOLUTION);
-    ASSERT_EQ(three.solve(), ob::PlannerStatus::EXACT_SOLUTION);
-    EXPECT_EQ(one.numbers(), three.numbers());
-}
-
 TEST(Crowds, ManyShortSolvesDoTheWorkOfOneLongOne)
 {
     for (const Team &team : {inRooms(40), teamOf(deadEnd("type: unicycle, radius: 0.3", ", 0"))})
@@ -152,15 +143,6 @@ TEST(Crowds, ManyShortSolvesDoTheWorkOfOneLongOne)
         for (unsigned asked = 0; paused.solve(50) != ob::PlannerStatus::EXACT_SOLUTION; asked += 50)
             ASSERT_LT(asked, 3 * needed);
     }
-}
-
-TEST(Crowds, ThreadsShareOnePlanWhileTheyImproveIt)
-{
-    const Team team = inRooms(60);
-    Planning first(team, {"LNS"}), improved(team, {"LNS", "threads=4", "improve_rounds=300"});
-    ASSERT_EQ(first.solve(), ob::PlannerStatus::EXACT_SOLUTION);
-    ASSERT_EQ(improved.solve(), ob::PlannerStatus::EXACT_SOLUTION);
-    EXPECT_LT(improved.setup.getPlan().cost(), 0.98 * first.setup.getPlan().cost());
 }
 
 TEST(Crowds, AShortTripCostsTheSameOnASiteOfAnySize)
