@@ -2,17 +2,21 @@
 
 #include "geometry/Shapes.h"
 
+#include <kite/scene/Generate.h>
 #include <kite/scene/SceneFile.h>
 #include <kite/support/Angle.h>
 #include <kite/support/Random.h>
 
 #include <algorithm>
+#include <set>
 
 namespace kite::soak
 {
 namespace
 {
 using Words = std::vector<std::string>;
+
+constexpr const char *IMPROVE = "improve_rounds=4";
 
 template <class Item>
 Item oneOf(Random &random, const std::vector<Item> &items)
@@ -33,7 +37,9 @@ void changeLimits(RobotModel &model, Random &random)
         for (Component &limit : *components)
             if (std::isfinite(limit.high) && random.chance(0.5))
             {
-                const double scale = random.uniform(0.4, limit.name == "phi" ? 1.3 : 4);
+                const double scale = limit.name == "phi"        ? random.uniform(0.4, 1.3)
+                                     : limit.name == "phi_rate" ? std::exp(random.uniform(-2.5, 1.5))
+                                                                : random.uniform(0.4, 4);
                 limit.low *= limit.name == "v" && random.chance(0.2) ? 0 : scale * random.uniform(0.5, 1);
                 limit.high *= scale;
             }
@@ -58,16 +64,43 @@ Fleet drawFleet(Random random)
     return fleet;
 }
 
+bool canStand(const SceneRobot &robot)
+{
+    return robot.model.control[0].low <= 0;
+}
+
+Rules drawRules(Random &random)
+{
+    return {random.chance(0.6), random.chance(0.7), random.chance(0.4),
+            random.chance(0.6) ? 0 : random.uniform(0, 0.15), random.chance(0.8) ? 0 : STEP * random.between(1, 8)};
+}
+
+/// Robots that come to use a roadmap, and often LaCAM. From 40 on, threads share their first plan.
+Scene drawCrowd(Random &random)
+{
+    const Words types = {"unicycle", "unicycle1_v0", "unicycle2_v0", "double_integrator_0", "single_integrator_0"};
+    SceneRecipe recipe{oneOf<std::string>(random, {"rooms", "aisles", "corridor"}),
+                       random.between(12, 50),
+                       {oneOf(random, types)},
+                       drawRules(random),
+                       random.next()};
+    if (random.chance(0.3))
+        recipe.types.push_back(oneOf(random, types));
+    recipe.rules.clearance /= 3;
+    if (random.chance(0.3))
+        recipe.goalRadius = 0.03;
+    return generateScene(recipe);
+}
+
 class SceneDrawer
 {
 public:
     SceneDrawer(const Fleet &fleet, Random &random) : fleet_(fleet), random_(random) {}
 
-    Scene draw(unsigned robots)
+    Scene draw(unsigned robots, bool withStops)
     {
         scene_.dimensions = fleet_.kinds[0].dimensions();
-        scene_.rules = {random_.chance(0.6), random_.chance(0.7), random_.chance(0.4),
-                        random_.chance(0.6) ? 0 : random_.uniform(0, 0.15)};
+        scene_.rules = drawRules(random_);
         const auto offset = oneOf<double>(random_, {0, 0, 10, 1e4});
         scene_.min = point(-offset, offset);
         const double side = (random_.chance(0.5) ? 2 : 5) + std::sqrt(robots);
@@ -82,9 +115,12 @@ public:
             starts_.insert(starts_.end(), cells.begin(), cells.end());
         }
         goals_ = starts_;
+        const std::vector<Shape> fixtures = starts_;
         const unsigned kinds = random_.between(1, 3), first = random_.below(3);
         while (scene_.robots.size() < robots)
             scene_.robots.push_back(robot(fleet_.kinds[(first + random_.below(kinds)) % 3]));
+        if (withStops && std::all_of(scene_.robots.begin(), scene_.robots.end(), canStand))
+            addStops(fixtures);
         return scene_;
     }
 
@@ -218,6 +254,8 @@ private:
             resize(model);
         SceneRobot robot{model, freeState(model, random_.chance(0.1), starts_), {}, random_.uniform(0.15, 0.7)};
         if (random_.chance(0.12))
+            robot.goalRadius = oneOf<double>(random_, {0.005, 0.02, 0.05});
+        if (random_.chance(0.12))
             slide(model, robot.start);
         robot.goal = random_.chance(0.07) ? robot.start
                                           : freeState(model, !scene_.rules.arriveAtRest && random_.chance(0.3), goals_);
@@ -228,6 +266,25 @@ private:
         if (random_.chance(0.65))
             robot.goal.resize(scene_.dimensions);
         return robot;
+    }
+
+    /// Some are places where the robot before stops too.
+    void addStops(const std::vector<Shape> &fixtures)
+    {
+        State last;
+        for (SceneRobot &robot : scene_.robots)
+            for (unsigned left = random_.below(3); left > 0; --left)
+            {
+                SceneStop stop{freeState(robot.model, false, fixtures), oneOf<double>(random_, {0, 0.25, 2})};
+                if (random_.chance(0.8))
+                    stop.goal.resize(scene_.dimensions);
+                if (!last.empty() && random_.chance(0.3))
+                    stop.goal.assign(last.begin(), last.begin() + scene_.dimensions);
+                if (random_.chance(0.2))
+                    stop.goalRadius = random_.uniform(0.03, 0.5);
+                last = stop.goal;
+                robot.stops.push_back(stop);
+            }
     }
 
     const Fleet &fleet_;
@@ -247,12 +304,16 @@ bool startsAreClear(const Scene &scene)
 }
 
 /// Each choice is a list of settings, of which at most one is taken.
-std::vector<Words> choicesOf(const std::string &planner)
+std::vector<Words> choicesOf(const std::string &planner, bool plansTeams)
 {
     if (planner.rfind("control::", 0) == 0)
         return {};
     std::vector<Words> choices = {{"extend=random", "exact=on", "ranking=off", "epsilon=0", "epsilon=0.5"},
                                   {"attempts=1", "attempts=30", "skip=3"}};
+    if (plansTeams)
+        choices.push_back({"landing=off", "smoothing=off"});
+    if (planner == "kite::LNS")
+        choices.push_back({"roadmap=off", "lacam=off"});
     if (planner == "kite::KCBS" || planner == "kite::Prioritized")
         choices.insert(choices.end(), {{"low_level=guided"}, {"iterations=30", "iterations=500"}, {"goal_bias=0.5"}});
     if (planner == "kite::KCBS")
@@ -272,6 +333,33 @@ std::string Case::arguments() const
     return words;
 }
 
+Words Case::features() const
+{
+    std::set<std::string> found;
+    const auto note = [&](const char *name, bool has)
+    {
+        if (has)
+            found.insert(name);
+    };
+    const bool improves =
+        request.improve > 0 || std::count(request.settings.begin(), request.settings.end(), IMPROVE) > 0;
+    note("crowd", isCrowd);
+    note("delay", scene.rules.delay > 0 && scene.robots.size() > 1);
+    note("improvement", plansTeams && improves);
+    note("map", scene.map != nullptr);
+    note("threads", plansTeams && request.threads > 1 && (improves || scene.robots.size() >= 40));
+    for (const Shape &obstacle : scene.obstacles)
+        note("polygon", obstacle.outline != nullptr);
+    for (const SceneRobot &robot : scene.robots)
+    {
+        note("footprint", !robot.model.footprint.empty());
+        note("steering rate", robot.model.dynamics == RobotModel::Dynamics::Car);
+        note("stops", !robot.stops.empty());
+        note("tight goal", robot.goalRadius <= 0.05);
+    }
+    return {found.begin(), found.end()};
+}
+
 Case drawCase(std::uint64_t seed)
 {
     const Words forTeams = {"kite::LNS",  "kite::LNS",         "kite::KCBS",
@@ -287,22 +375,24 @@ Case drawCase(std::uint64_t seed)
     drawn.plansTeams = random.chance(0.8);
     request.planner = oneOf(random, drawn.plansTeams ? forTeams : forOne);
     request.seed = seed;
-    request.threads = random.chance(0.1) ? 2 : 1;
+    drawn.isCrowd = request.planner == "kite::LNS" && random.chance(0.04);
+    const bool withStops = request.planner == "kite::LNS" && random.chance(0.25);
+    request.threads = random.chance(drawn.isCrowd ? 0.5 : 0.1) ? 2 : 1;
     request.cacheFolder.clear();
     if (request.planner.rfind("kite::", 0) == 0)
         request.settings = fleet.bundleSettings;
-    for (const Words &choice : choicesOf(request.planner))
+    for (const Words &choice : choicesOf(request.planner, drawn.plansTeams))
         if (random.chance(0.3))
             request.settings.push_back(oneOf(random, choice));
     if (drawn.plansTeams && random.chance(0.3))
-        request.settings.emplace_back("improve_rounds=4");
+        request.settings.emplace_back(IMPROVE);
 
     const unsigned most = !drawn.plansTeams ? 1 : request.planner == "kite::JointRRT" ? 3 : random.chance(0.1) ? 16 : 5;
     for (const unsigned robots = random.between(1, most);;)
         try
         {
             // The map has no file, so it goes round the reader, and the starts are held to it here.
-            Scene scene = SceneDrawer(fleet, random).draw(robots);
+            Scene scene = drawn.isCrowd ? drawCrowd(random) : SceneDrawer(fleet, random).draw(robots, withStops);
             const OccupancyMapPtr map = std::move(scene.map);
             drawn.scene = parseScene(toYaml(scene));
             drawn.scene.map = map;

@@ -16,6 +16,8 @@ struct Case
     /// It has no cache folder, and its time limit is the caller's to set.
     run::Request request;
     bool plansTeams = true;
+    /// A crowd jams in doors or aisles, and needs more time than the other scenes.
+    bool isCrowd = false;
 
     run::Outcome solve() const
     {
@@ -23,6 +25,8 @@ struct Case
     }
     /// The arguments of `kite plan` that ask for the same run.
     std::string arguments() const;
+    /// The names of what it has that not every case has, such as "map" or "stops".
+    std::vector<std::string> features() const;
 };
 
 Case drawCase(std::uint64_t seed);

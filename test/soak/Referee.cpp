@@ -5,6 +5,7 @@
 #include <kite/support/Angle.h>
 
 #include <algorithm>
+#include <deque>
 
 namespace kite::soak
 {
@@ -89,6 +90,36 @@ std::string brokenLimit(const std::vector<Component> &limits, const double *valu
     return "";
 }
 
+bool isAtRest(const RobotModel &model, const State &state)
+{
+    for (unsigned index = 0; index < model.state.size(); ++index)
+        if (const std::string &name = model.state[index].name;
+            (name[0] == 'v' || name == "omega") && std::abs(state[index]) > REST_SPEED + TOLERANCE)
+            return false;
+    return true;
+}
+
+/// Each stop is made as early as it can be. A robot that has arrived stays for ever.
+std::string missedStop(const SceneRobot &robot, const Track &track)
+{
+    unsigned step = 0;
+    for (std::size_t stop = 0; stop < robot.stops.size(); ++stop)
+    {
+        const SceneRobot bound = robot.boundFor(robot.stops[stop]);
+        for (unsigned since = step;; ++step)
+        {
+            const State state = padded(track.state(step), robot.model.state.size());
+            if (!isAtRest(robot.model, state) || goalDistance(bound, state) > bound.goalRadius + TOLERANCE)
+                since = step + 1;
+            else if (step == track.steps() || STEP * (step - since) >= robot.stops[stop].wait - TOLERANCE)
+                break;
+            if (step == track.steps())
+                return text("misses stop ", stop);
+        }
+    }
+    return "";
+}
+
 std::string faultOfMotion(const SceneRobot &robot, const Track &track, const Rules &rules)
 {
     const RobotModel &model = robot.model;
@@ -113,11 +144,10 @@ std::string faultOfMotion(const SceneRobot &robot, const Track &track, const Rul
             return text("breaks the limit on ", limit, " at step ", step);
     }
     const State last = padded(track.state(track.steps()), model.state.size());
-    for (unsigned index = 0; rules.arriveAtRest && index < model.state.size(); ++index)
-        if (const std::string &name = model.state[index].name;
-            (name[0] == 'v' || name == "omega") && std::abs(last[index]) > REST_SPEED + TOLERANCE)
-            return "ends in motion";
-    return goalDistance(robot, last) > robot.goalRadius + TOLERANCE ? "ends outside its goal" : "";
+    if (rules.arriveAtRest && !isAtRest(model, last))
+        return "ends in motion";
+    return goalDistance(robot, last) > robot.goalRadius + TOLERANCE ? "ends outside its goal"
+                                                                    : missedStop(robot, track);
 }
 
 State stateAt(const RobotModel &model, const Track &track, unsigned sample)
@@ -174,27 +204,45 @@ bool isInside(const Scene &scene, const State &state, const std::vector<Solid> &
                        [&](const Solid &part) { return holds(part.low) && holds(part.high); });
 }
 
-std::string faultAt(const Scene &scene, const std::vector<Solid> &fixtures, const Plan &plan, unsigned sample)
+/// Each robot's body at one time.
+using Bodies = std::vector<std::vector<Solid>>;
+
+bool areInContact(const std::vector<Solid> &body, const std::vector<Solid> &others, const Rules &rules)
 {
-    std::vector<Solid> others;
+    for (const Solid &part : body)
+        for (const Solid &other : others)
+            if (areNearer(part, other, rules.clearance - TOLERANCE))
+                return true;
+    return false;
+}
+
+/// Adds the robots' bodies to `bodies`.
+std::string faultAt(const Scene &scene, const std::vector<Solid> &fixtures, const Plan &plan, unsigned sample,
+                    Bodies &bodies)
+{
     for (std::size_t robot = 0; robot < scene.robots.size(); ++robot)
     {
         const RobotModel &model = scene.robots[robot].model;
         const State state = stateAt(model, *plan.tracks[robot], sample);
-        const std::vector<Solid> body = bodyOf(model, state);
+        std::vector<Solid> body = bodyOf(model, state);
         if (!isInside(scene, state, body))
             return text("robot ", robot, " leaves the workspace");
-        for (const Solid &part : body)
-        {
-            const auto hits = [&](const Solid &other)
-            { return areNearer(part, other, scene.rules.clearance - TOLERANCE); };
-            if (std::any_of(fixtures.begin(), fixtures.end(), hits))
-                return text("robot ", robot, " hits an obstacle");
-            if (std::any_of(others.begin(), others.end(), hits))
+        if (areInContact(body, fixtures, scene.rules))
+            return text("robot ", robot, " hits an obstacle");
+        for (const std::vector<Solid> &other : bodies)
+            if (areInContact(body, other, scene.rules))
                 return text("robot ", robot, " hits another");
-        }
-        others.insert(others.end(), body.begin(), body.end());
+        bodies.push_back(std::move(body));
     }
+    return "";
+}
+
+std::string faultIfLate(const Bodies &onTime, const Bodies &late, const Rules &rules)
+{
+    for (std::size_t robot = 0; robot < onTime.size(); ++robot)
+        for (std::size_t other = 0; other < late.size(); ++other)
+            if (robot != other && areInContact(onTime[robot], late[other], rules))
+                return text("robot ", robot, " hits robot ", other, " if that is late");
     return "";
 }
 }  // namespace
@@ -212,10 +260,20 @@ std::string faultOf(const Scene &scene, const Plan &plan)
         steps = std::max(steps, plan.tracks[robot]->steps());
     }
     const std::vector<Solid> fixtures = fixturesOf(scene);
-    for (unsigned sample = 0; sample <= steps * SAMPLES_PER_STEP;
-         sample += scene.rules.continuous ? 1 : SAMPLES_PER_STEP)
-        if (const std::string fault = faultAt(scene, fixtures, plan, sample); !fault.empty())
+    const unsigned perStep = scene.rules.continuous ? SAMPLES_PER_STEP : 1;
+    const auto delay = static_cast<unsigned>(scene.rules.delay / STEP + TOLERANCE);
+    // The latest first. A robot that is late has waited at its start.
+    std::deque<Bodies> past;
+    for (unsigned sample = 0; sample <= (steps + delay) * SAMPLES_PER_STEP; sample += SAMPLES_PER_STEP / perStep)
+    {
+        std::string fault = faultAt(scene, fixtures, plan, sample, past.emplace_front());
+        for (std::size_t late = 1; late <= delay && fault.empty(); ++late)
+            fault = faultIfLate(past.front(), past[std::min(late * perStep, past.size() - 1)], scene.rules);
+        if (!fault.empty())
             return text(fault, " at ", STEP * sample / SAMPLES_PER_STEP, " s");
+        if (past.size() > std::size_t{delay} * perStep)
+            past.pop_back();
+    }
     return "";
 }
 

@@ -18,6 +18,7 @@ namespace
 {
 /// In seconds.
 constexpr double MAX_LATENESS = 0.05;
+constexpr double CROWD_TIME_FACTOR = 15;
 
 std::string lastWords;
 
@@ -32,7 +33,23 @@ struct Tally
 {
     unsigned runs = 0, solved = 0;
     double lateness = 0;
+
+    void operator+=(const Tally &other)
+    {
+        runs += other.runs;
+        solved += other.solved;
+        lateness = std::max(lateness, other.lateness);
+    }
 };
+
+void print(const std::string &heading, const std::map<std::string, Tally> &tallies)
+{
+    std::cout << std::left << std::setw(20) << heading << "  scenes  solved  latest, ms\n"
+              << std::fixed << std::setprecision(1);
+    for (const auto &[name, tally] : tallies)
+        std::cout << std::left << std::setw(20) << name << std::right << std::setw(8) << tally.runs << std::setw(8)
+                  << tally.solved << std::setw(12) << tally.lateness * 1000 << '\n';
+}
 
 /// Gives the outcome, and for how many seconds after its deadline the caller had to wait for it.
 std::pair<run::Outcome, double> timed(const Case &drawn)
@@ -96,26 +113,27 @@ catch (const std::exception &error)
 
 unsigned soak(std::uint64_t count, std::uint64_t first, double seconds, const std::filesystem::path &keep)
 {
-    std::map<std::string, Tally> tallies;
+    std::map<std::string, Tally> byPlanner, byFeature;
     unsigned failures = 0;
     for (std::uint64_t seed = first; seed - first < count; ++seed)
     {
         lastWords = text("seed ", seed, ": crashed\n");
         Case drawn = drawCase(seed);
-        drawn.request.time = seconds;
-        drawn.request.improve = seed % 5 == 0 ? seconds / 4 : 0;
-        Tally &tally = tallies[drawn.request.planner];
-        ++tally.runs;
-        if (const std::string fault = attempt(drawn, tally, keep); !fault.empty())
+        drawn.request.time = drawn.isCrowd ? CROWD_TIME_FACTOR * seconds : seconds;
+        drawn.request.improve = seed % 5 == 0 ? drawn.request.time / 4 : 0;
+        Tally tally{1};
+        const std::string fault = attempt(drawn, tally, keep);
+        byPlanner[drawn.request.planner] += tally;
+        for (const std::string &feature : drawn.features())
+            byFeature[feature] += tally;
+        if (!fault.empty())
         {
             ++failures;
             std::cout << "seed " << seed << ": " << fault << " (" << drawn.arguments() << ')' << std::endl;
         }
     }
-    std::cout << "planner               scenes  solved  latest, ms\n" << std::fixed << std::setprecision(1);
-    for (const auto &[planner, tally] : tallies)
-        std::cout << std::left << std::setw(20) << planner << std::right << std::setw(8) << tally.runs << std::setw(8)
-                  << tally.solved << std::setw(12) << tally.lateness * 1000 << '\n';
+    print("planner", byPlanner);
+    print("feature", byFeature);
     std::cout << failures << " of " << count << " scenes failed\n";
     return failures;
 }

@@ -1,5 +1,6 @@
 #include "run/Settings.h"
 #include "soak/Referee.h"
+#include "team/Robots.h"
 
 #include <kite/planners/TeamSetup.h>
 #include <kite/registry/Registry.h>
@@ -43,7 +44,8 @@ run::Outcome solveTeam(const Case &drawn, unsigned polls)
 TEST(Soak, RandomScenesGetValidPlansOrNone)
 {
     ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
-    unsigned runs = 0, solved = 0, onMaps = 0, amongPolygons = 0, withFootprints = 0;
+    unsigned runs = 0, solved = 0;
+    std::map<std::string, unsigned> solvedWith;
     for (std::uint64_t first = 0; first < 8 * SEEDS_PER_FLEET; first += SEEDS_PER_FLEET)
         for (std::uint64_t seed = first; seed < first + 12; ++seed, ++runs)
         {
@@ -55,15 +57,54 @@ TEST(Soak, RandomScenesGetValidPlansOrNone)
             EXPECT_EQ(faultOf(drawn.scene, outcome), "") << "seed " << seed;
             if (!outcome.plan)
                 continue;
-            const Scene &scene = drawn.scene;
             ++solved;
-            onMaps += scene.map != nullptr;
-            amongPolygons += std::any_of(scene.obstacles.begin(), scene.obstacles.end(),
-                                         [](const Shape &shape) { return shape.outline; });
-            withFootprints += !scene.robots[0].model.footprint.empty();
+            for (const std::string &feature : drawn.features())
+                ++solvedWith[feature];
         }
     EXPECT_GT(solved, runs / 4);
-    EXPECT_GT(std::min({onMaps, amongPolygons, withFootprints}), 1U);
+    for (const char *feature : {"map", "polygon", "footprint", "delay", "improvement", "steering rate", "tight goal"})
+        EXPECT_GT(solvedWith[feature], 1U) << feature;
+}
+
+TEST(Soak, RareScenesGetValidPlansToo)
+{
+    ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
+    for (const auto &[feature, polls] : {std::pair("stops", 3000U), {"crowd", 100000U}})
+    {
+        bool isSolved = false;
+        for (std::uint64_t seed = 0; seed < 1000 && !isSolved; ++seed)
+            if (const Case drawn = drawCase(seed); testing::Value(drawn.features(), testing::Contains(feature)))
+            {
+                const run::Outcome outcome = solveTeam(drawn, polls);
+                EXPECT_EQ(faultOf(drawn.scene, outcome), "") << "seed " << seed;
+                isSolved = outcome.plan.has_value();
+            }
+        EXPECT_TRUE(isSolved) << feature;
+    }
+}
+
+TEST(Soak, TheRefereeSeesLatenessAndMissedStops)
+{
+    // Each drives along a line at 0.5 m/s, the second 2 m behind the first. Their radius is 0.4 m.
+    Scene scene = parseScene(R"(
+environment: {min: [0, 0], max: [9, 2]}
+robots:
+  - {type: unicycle, start: [3, 1, 0], goal: [7, 1]}
+  - {type: unicycle, start: [1, 1, 0], goal: [5, 1]}
+)");
+    const Team team = makeTeam(scene);
+    const Plan plan{{test::drive(team.member(0), 80, 0.5, 0), test::drive(team.member(1), 80, 0.5, 0)}};
+    scene.rules.delay = 2.3;
+    EXPECT_EQ(faultOf(scene, plan), "");
+    scene.rules.delay = 2.5;
+    EXPECT_THAT(faultOf(scene, plan), HasSubstr("robot 1 hits robot 0 if that is late"));
+    scene.rules.delay = 0;
+    scene.robots[0].stops = {{{4, 1}, 0.5}, {{5, 1}, 0}, {{7, 1}, 99}};
+    EXPECT_EQ(faultOf(scene, plan), "");
+    scene.robots[0].stops = {{{5, 1}, 0}, {{4, 1}, 0}};
+    EXPECT_EQ(faultOf(scene, plan), "robot 0 misses stop 1");
+    scene.robots[0].stops = {{{4, 1}, 1}};
+    EXPECT_EQ(faultOf(scene, plan), "robot 0 misses stop 0");
 }
 
 TEST(Soak, TheRefereeSeesEachKindOfFault)
