@@ -211,6 +211,8 @@ TEST(Extender, ACallersCostRanksAsTheSameDistanceDoes)
         {
             Random stream(trial);
             bench.aim.cost = isOwn ? decltype(Aim::cost)(cost) : decltype(Aim::cost)();
+            // The cost alone must tell it where to go.
+            bench.aim.target = isOwn ? bench.from.data() : bench.target.data();
             bench.node = {};
             bench.extend(extender, recorder, stream);
         }

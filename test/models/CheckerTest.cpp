@@ -5,10 +5,22 @@ namespace kite::test
 {
 namespace
 {
-/// By how much a state keeps the rules on obstacles and the border, found the slow way.
-double marginOf(const Scene &scene, const Values &state)
+/// The obstacles and the blocked cells, each with the radius of a ball that holds it.
+using Fixtures = std::vector<std::pair<Shape, double>>;
+
+Fixtures fixturesOf(const Scene &scene)
 {
-    double least = INFINITY;
+    Fixtures fixtures;
+    for (const std::vector<Shape> &shapes :
+         {scene.obstacles, scene.map ? blockedCells(*scene.map) : std::vector<Shape>()})
+        for (const Shape &shape : shapes)
+            fixtures.emplace_back(shape, shape.reach());
+    return fixtures;
+}
+
+/// By how much a state keeps the rules on obstacles and the border, found with no index. It is at most `least`.
+double marginOf(const Scene &scene, const Fixtures &fixtures, const Values &state, double least)
+{
     const auto keepInside = [&](const Point &point, double radius)
     {
         for (unsigned axis = 0; axis < scene.dimensions; ++axis)
@@ -18,11 +30,13 @@ double marginOf(const Scene &scene, const Values &state)
     keepInside({state[0], state[1], scene.dimensions == 3 ? state[2] : 0}, 0);
     for (const Shape &shape : shapes)
     {
-        for (const Shape &obstacle : scene.obstacles)
-            least = std::min(least, gap(shape, obstacle) - scene.rules.clearance);
-        for (const Shape &cell : scene.map ? blockedCells(*scene.map) : std::vector<Shape>())
-            if ((cell.centre - shape.centre).norm() < cell.reach() + shape.reach() + 0.4)
-                least = std::min(least, gap(shape, cell) - scene.rules.clearance);
+        const double reach = shape.reach() + scene.rules.clearance;
+        for (const auto &[fixture, radius] : fixtures)
+        {
+            const double *a = shape.centre.data(), *b = fixture.centre.data();
+            if (std::hypot(a[0] - b[0], a[1] - b[1]) - reach - radius <= std::max(least, 0.0))
+                least = std::min(least, gap(shape, fixture) - scene.rules.clearance);
+        }
         if (shape.outline && scene.rules.bodyInBounds)
             for (const Point2 &corner : shape.corners())
                 keepInside({corner.x(), corner.y(), 0}, 0);
@@ -89,17 +103,19 @@ TEST_P(SweptTest, NeverPassesAMotionThatDenseSamplingFindsInContact)
         Random random(seed);
         const Scene scene = drawScene(GetParam(), random);
         const RobotModel &model = scene.robots[0].model;
+        const Fixtures fixtures = fixturesOf(scene);
         Rig rig(scene);
         for (unsigned trial = 0; trial < 800; ++trial)
         {
             const Values from = drawState(model, random, 2), control = draw(model.control, random);
-            if (!rig.isValid(from) || !rig.isValid(rig.advance(from, control)) || marginOf(scene, from) > 0.3)
+            if (!rig.isValid(from) || !rig.isValid(rig.advance(from, control)) ||
+                marginOf(scene, fixtures, from, 0.31) > 0.3)
                 continue;
             const bool isValid = rig.isStepValid(from, control);
             const unsigned samples = isValid ? 40 : 2000;
-            double least = INFINITY;
+            double least = 0.01;
             for (unsigned sample = 0; sample <= samples && least > -1e-3; ++sample)
-                least = std::min(least, marginOf(scene, rig.advance(from, control, STEP * sample / samples)));
+                least = marginOf(scene, fixtures, rig.advance(from, control, STEP * sample / samples), least);
             if (isValid)
                 ASSERT_GE(least, -2 * TOUCH) << "seed " << seed << ", trial " << trial;
             else
@@ -175,12 +191,14 @@ TEST(Checker, FindsTheSameObstaclesAsAFullScan)
             scene.obstacles.push_back(Shape::polygon(drawStar(random, {-8, 5}, 8)));
         scene.obstacles.push_back(Shape::box({3, 0, 0}, {0.5, 1e7, scene.dimensions == 3 ? 1e7 : 0}));
         scene.obstacles.push_back(Shape::ball({0, 1e6 + 15, 0}, 1e6));
+        const Fixtures fixtures = fixturesOf(scene);
         Rig rig(scene);
         unsigned valid = 0;
         for (unsigned trial = 0; trial < 1000; ++trial)
         {
             const Values state = drawState(scene.robots[0].model, random, 23);
-            ASSERT_EQ(rig.isValid(state), marginOf(scene, state) >= -TOUCH) << "seed " << seed << ", trial " << trial;
+            ASSERT_EQ(rig.isValid(state), marginOf(scene, fixtures, state, 0) >= -TOUCH)
+                << "seed " << seed << ", trial " << trial;
             valid += rig.isValid(state);
         }
         EXPECT_THAT(valid, testing::AllOf(testing::Gt(100U), testing::Lt(900U)));

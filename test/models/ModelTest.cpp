@@ -129,11 +129,13 @@ TEST_P(EachType, NoCornerAcceleratesPastTheStatedBound)
     for (const RobotModel &model : {model_, wild(model_)})
     {
         Rig rig(sceneFor(model, 100));
+        unsigned tested = 0;
         for (unsigned trial = 0; trial < cases(1000); ++trial)
         {
             const Values state = drawState(model, random_, 1), control = draw(model.control, random_);
             if (!rig.isValid(rig.advance(state, control)))
                 continue;
+            ++tested;
             constexpr double H = 1e-3;
             const double time = random_.uniform(H, STEP - H);
             const auto shapesAt = [&](double at) { return model.shapesAt(rig.advance(state, control, at).data()); };
@@ -148,6 +150,7 @@ TEST_P(EachType, NoCornerAcceleratesPastTheStatedBound)
                           rig->acceleration.value_or(-1) + 1e-6)
                     << "trial " << trial;
         }
+        EXPECT_GT(tested, cases(1000) / 20);
     }
 }
 

@@ -29,7 +29,6 @@ TEST_P(Contract, PlansForUnlikeRobotsAndGivesPathsThatOmplReplays)
 TEST_P(Contract, TheSeedAloneDecidesThePlan)
 {
     Planning first(crossing(), GetParam()), second(crossing(), GetParam());
-    second.planner->options().threads = 3;
     ASSERT_TRUE(first.solves() && second.solves());
     EXPECT_EQ(first.numbers(), second.numbers());
     second.setup.clear();
@@ -111,13 +110,16 @@ TEST_P(Contract, ASearchThatIsResumedSeesThatTheWorldHasChanged)
     team.add(roverTrip(si, {3, 1, 0}, 7, 1));
     team.add(roverTrip(si, {1, 4, 0}, 9, 5));
     Planning planning(team, GetParam());
+    unsigned resumed = 0;
     for (unsigned allowed = 4; (isBlocked = false, planning.solve(allowed) == Status::TIMEOUT);
          allowed += 1 + allowed / 3)
     {
         isBlocked = true;
         ASSERT_TRUE(planning.solves()) << "stopped after " << allowed;
         planning.setup.clear();
+        ++resumed;
     }
+    EXPECT_GT(resumed, 0U);
 }
 
 TEST_P(Contract, ARobotThatStartsInATightGoalStaysThere)

@@ -11,26 +11,27 @@ namespace
 using testing::HasSubstr;
 
 /// The least gap when the first robot is some steps late, from dense samples and with no index.
-double leastGapIfLate(const Track &late, const Track &other, unsigned steps)
+double leastGapIfLate(const Track &late, const Track &other, unsigned steps, int samplesPerStep = 5)
 {
     double least = INFINITY;
     for (unsigned step = 0; step <= std::max(late.steps() + steps, other.steps()); ++step)
     {
         const unsigned own = step - std::min(step, steps);
-        for (int fifth = 0; fifth < 5 && (late.position(own) - other.position(step)).norm() < 3; ++fifth)
-            least = std::min(least, gap(late.partAfter(own, step < steps ? 0 : fifth / 5.0, 0),
-                                        other.partAfter(step, fifth / 5.0, 0)));
+        for (int sample = 0; sample < samplesPerStep && (late.position(own) - other.position(step)).norm() < 3;
+             ++sample)
+            least = std::min(least, gap(late.partAfter(own, step < steps ? 0 : 1.0 * sample / samplesPerStep, 0),
+                                        other.partAfter(step, 1.0 * sample / samplesPerStep, 0)));
     }
     return least;
 }
 
-double leastGapWithin(const Plan &plan, unsigned delay)
+double leastGapWithin(const Plan &plan, unsigned delay, int samplesPerStep = 5)
 {
     double least = INFINITY;
     for (const TrackPtr &late : plan.tracks)
         for (const TrackPtr &other : plan.tracks)
             for (unsigned steps = 0; steps <= delay && late != other; ++steps)
-                least = std::min(least, leastGapIfLate(*late, *other, steps));
+                least = std::min(least, leastGapIfLate(*late, *other, steps, samplesPerStep));
     return least;
 }
 
@@ -56,7 +57,17 @@ TEST_P(Delay, RobotsThatRunLateTouchOnlyInAPlanMadeWithoutIt)
 
 TEST_P(Delay, HoldsAtWholeStepsToo)
 {
-    EXPECT_TRUE(Planning(crossing({false, 0, 0.7}), GetParam()).solves());
+    double leastWithout = INFINITY;
+    for (const char *seed : {"seed=1", "seed=2", "seed=3", "seed=4"})
+    {
+        Recipe recipe = GetParam();
+        recipe.emplace_back(seed);
+        Planning with(crossing({false, 0, 0.7}), recipe), without(crossing({false, 0}), recipe);
+        ASSERT_TRUE(with.solves() && without.solves()) << seed;
+        EXPECT_GE(leastGapWithin(with.setup.getPlan(), 7, 1), -1e-6) << seed;
+        leastWithout = std::min(leastWithout, leastGapWithin(without.setup.getPlan(), 7, 1));
+    }
+    EXPECT_LT(leastWithout, 0);
 }
 
 INSTANTIATE_TEST_SUITE_P(Planners, Delay,

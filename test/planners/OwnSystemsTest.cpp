@@ -185,12 +185,14 @@ TEST_P(OwnSystems, AShorterPlanThatDoesNotReplayIsNotHandedOn)
     {
         // From the first plan on, it drifts wherever it is driven by a control that the first plan has not used.
         std::vector<double> known;
+        unsigned drifted = 0;
         const auto si = rover();
         Random random(1);
         si->setStatePropagator(
             [&, inner = si->getStatePropagator()](const ob::State *from, const oc::Control *u, double h, ob::State *to)
             {
                 const bool drifts = !known.empty() && std::count(known.begin(), known.end(), valuesOf(u)[1]) == 0;
+                drifted += drifts ? 1 : 0;
                 inner->propagate(from, u, drifts ? h * random.uniform(1, 1.2) : h, to);
             });
         Planning planning(headOn(si), GetParam());
@@ -207,6 +209,7 @@ TEST_P(OwnSystems, AShorterPlanThatDoesNotReplayIsNotHandedOn)
                     planning.planner->setPlanCallback(nullptr);
             });
         EXPECT_TRUE(planning.solves());
+        EXPECT_GT(drifted, 1000U);
     }
 }
 

@@ -161,7 +161,9 @@ TEST_F(Roadmaps, LacamRunsOutWhereTwoAgentsCannotPass)
 {
     const Roadmap map = build([](double, double y) { return std::abs(y - 5) < 0.15; },
                               {{Point(1, 5, 0), Point(9, 5, 0)}, {Point(9, 5, 0), Point(1, 5, 0)}});
+    ASSERT_TRUE(map.connects(0) && map.connects(1));
     Lacam lacam(agentsOn(map, 2), 1);
+    ASSERT_FALSE(lacam.isExhausted());
     for (unsigned rounds = 0; !lacam.isExhausted(); ++rounds)
         ASSERT_TRUE(!lacam.advance() && rounds < 100000);
 }

@@ -10,7 +10,7 @@ namespace kite::test
 namespace
 {
 using Values = std::vector<double>;
-using Step = std::function<void(Values &x, const double *u, double h)>;
+using Advance = std::function<void(Values &x, const double *u, double h)>;
 
 ob::StateSpacePtr box(const Values &low, const Values &high)
 {
@@ -31,7 +31,7 @@ ob::StateSpacePtr so2()
     return std::make_shared<ob::SO2StateSpace>();
 }
 
-oc::SpaceInformationPtr systemOf(const std::vector<ob::StateSpacePtr> &parts, const Step &step)
+oc::SpaceInformationPtr systemOf(const std::vector<ob::StateSpacePtr> &parts, const Advance &step)
 {
     const auto space = std::make_shared<ob::CompoundStateSpace>(parts, Values(parts.size(), 1));
     auto si = systemOn(space, 1, 0, {});
@@ -61,7 +61,8 @@ void unicycle(Values &x, const double *u, double h)
 }
 
 /// "0 1 | 2" for a position and heading, or "asks".
-std::string poseOf(const std::vector<ob::StateSpacePtr> &parts, const Step &step, const Body &body = Body::box(1, 0.5))
+std::string poseOf(const std::vector<ob::StateSpacePtr> &parts, const Advance &step,
+                   const Body &body = Body::box(1, 0.5))
 try
 {
     const auto si = systemOf(parts, step);
@@ -80,7 +81,7 @@ catch (const Error &error)
 TEST(Probing, AClockOrABatteryIsNoPosition)
 {
     const auto clock = [] { return std::make_shared<ob::TimeStateSpace>(); };
-    const Step timed = [](Values &x, const double *u, double h) { unicycle(x, u, h), x[3] += h; };
+    const Advance timed = [](Values &x, const double *u, double h) { unicycle(x, u, h), x[3] += h; };
     EXPECT_EQ(poseOf({se2(), clock()}, timed), "0 1 | 2");
     EXPECT_EQ(poseOf({se2(), clock()}, timed, Body::disc(0)), "0 1 | 2");
     EXPECT_EQ(poseOf({box({0, 0}, {10, 10}), clock()},
@@ -89,10 +90,10 @@ TEST(Probing, AClockOrABatteryIsNoPosition)
                      }),
               "0 1 | none");
 
-    const Step draining = [](Values &x, const double *u, double h)
+    const Advance draining = [](Values &x, const double *u, double h)
     { roll(x, 1, x[3], h * u[0]), x[3] += h * u[1], x[0] -= h * std::abs(u[0]); };
     EXPECT_EQ(poseOf({box({0}, {100}), se2()}, draining), "1 2 | 3");
-    const Step drifting = [&](Values &x, const double *u, double h) { draining(x, u, h), x[1] += h * 0.02 * x[2]; };
+    const Advance drifting = [&](Values &x, const double *u, double h) { draining(x, u, h), x[1] += h * 0.02 * x[2]; };
     EXPECT_EQ(poseOf({box({0}, {100}), se2()}, drifting), "1 2 | 3");
     EXPECT_EQ(poseOf({box({0, 0, 0}, {100, 10, 10}), so2()}, drifting), "asks");
 }
@@ -122,7 +123,7 @@ TEST(Probing, ASteeringAngleIsNoHeading)
     EXPECT_EQ(poseOf({so2(), box({0, 0}, {10, 10}), so2()}, steered(0)), "1 2 | 3");
     EXPECT_EQ(poseOf({so2(), box({0, 0}, {10, 10}), so2()}, steered(0.05)), "asks");
     // It rolls the way that its wheels point, whichever way its body does.
-    const Step crab = [](Values &x, const double *u, double h)
+    const Advance crab = [](Values &x, const double *u, double h)
     { roll(x, 0, x[3], h), x[2] += h * u[0], x[3] += h * u[1]; };
     EXPECT_EQ(poseOf({se2(), so2()}, crab), "0 1 | 2");
     EXPECT_EQ(poseOf({box({0, 0}, {10, 10}), so2(), so2()}, crab), "asks");
@@ -130,7 +131,7 @@ TEST(Probing, ASteeringAngleIsNoHeading)
 
 TEST(Probing, FindsTheSameSymmetryFarFromTheOrigin)
 {
-    const auto symmetryOf = [](double corner, double side, const Step &step)
+    const auto symmetryOf = [](double corner, double side, const Advance &step)
     { return findSymmetry(*systemOf({se2(corner, side)}, step)).describe(); };
     const std::string whole = "translation along coordinates 0 1; rotation of (0, 1) with heading 2";
     for (const double corner : {0.0, 5e6, -2e7})
