@@ -333,6 +333,11 @@ std::string Case::arguments() const
     return words;
 }
 
+bool Case::improves() const
+{
+    return request.improve > 0 || std::count(request.settings.begin(), request.settings.end(), IMPROVE) > 0;
+}
+
 Words Case::features() const
 {
     std::set<std::string> found;
@@ -341,13 +346,11 @@ Words Case::features() const
         if (has)
             found.insert(name);
     };
-    const bool improves =
-        request.improve > 0 || std::count(request.settings.begin(), request.settings.end(), IMPROVE) > 0;
     note("crowd", isCrowd);
     note("delay", scene.rules.delay > 0 && scene.robots.size() > 1);
-    note("improvement", plansTeams && improves);
+    note("improvement", plansTeams && improves());
     note("map", scene.map != nullptr);
-    note("threads", plansTeams && request.threads > 1 && (improves || scene.robots.size() >= 40));
+    note("threads", plansTeams && request.threads > 1 && (improves() || scene.robots.size() >= 40));
     for (const Shape &obstacle : scene.obstacles)
         note("polygon", obstacle.outline != nullptr);
     for (const SceneRobot &robot : scene.robots)

@@ -25,6 +25,8 @@ struct Case
     }
     /// The arguments of `kite plan` that ask for the same run.
     std::string arguments() const;
+    /// For some time, or for some rounds.
+    bool improves() const;
     /// The names of what it has that not every case has, such as "map" or "stops".
     std::vector<std::string> features() const;
 };

@@ -120,7 +120,8 @@ unsigned soak(std::uint64_t count, std::uint64_t first, double seconds, const st
         lastWords = text("seed ", seed, ": crashed\n");
         Case drawn = drawCase(seed);
         drawn.request.time = drawn.isCrowd ? CROWD_TIME_FACTOR * seconds : seconds;
-        drawn.request.improve = seed % 5 == 0 ? drawn.request.time / 4 : 0;
+        // Rounds of improvement have no deadline unless they are given a time too.
+        drawn.request.improve = seed % 5 == 0 ? drawn.request.time / 4 : drawn.improves() ? drawn.request.time : 0;
         Tally tally{1};
         const std::string fault = attempt(drawn, tally, keep);
         byPlanner[drawn.request.planner] += tally;

@@ -109,7 +109,7 @@ void useSupport()
     REQUIRE(wrapAngle(PI) == -PI && joined({"a", "b"}) == "a, b" && Random(mix(1, 2)).below(1) == 0);
     REQUIRE(nearNames("warehose", {"swap", "warehouse"}).at(0) == "warehouse" && folded("LNS") == folded("lns"));
     const Shape near = Shape::ball({0, 0, 0}, 1), far = Shape::box({0, 0, 0}, {2, 2, 0}).placed({4, 0, 0}, 0);
-    const auto standing = [&](double) { return far; };
+    const auto standing = [&](double) { return far.placed(Point::Zero(), 0); };
     REQUIRE(gap(near, far) == 2 && areApart(near, far, 1));
     REQUIRE(stayApart({near, near}, {far, far, 0, FunctionRef<Shape(double)>(standing)}, 1));
 }
