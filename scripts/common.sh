@@ -5,6 +5,15 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 export CTEST_PARALLEL_LEVEL=${CTEST_PARALLEL_LEVEL:-$CMAKE_BUILD_PARALLEL_LEVEL}
 
+# configure FOLDER [OPTION]...: runs CMake. A new folder is for Ninja where there is one, as Make leaves cores idle
+# between targets.
+configure() {
+    if command -v ninja >/dev/null; then
+        export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
+    fi
+    cmake -S . -B "$@"
+}
+
 # install_packages STAGE...: installs what scripts/packages lists for the stages and this machine lacks.
 install_packages() {
     local stage names name missing=() as_root=()
