@@ -70,7 +70,8 @@ bool RoadmapBuilder::run()
            loops_.once([this] { linked_ = map_.size(); }) &&
            loops_.run(
                linked_, [this](Vertex vertex) { deepenDeadEnd(vertex); }, FEW) &&
-           loops_.once([this] { attachPrivateEnds(); }) && loops_.once([this] { renumberEdges(); }) && loops_.once([this] { findConnectedTrips(); });
+           loops_.once([this] { attachPrivateEnds(); }) && loops_.once([this] { renumberEdges(); }) &&
+           loops_.once([this] { findConnectedTrips(); });
 }
 
 /// Filling layer by layer from the walls inwards lays lanes side by side.

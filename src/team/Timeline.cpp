@@ -233,7 +233,8 @@ bool Timeline::anyVisit(const Point &low, const Point &high, Interval steps, Cur
                        const auto anyFrom = [&](Visits::const_iterator visit, Visits::const_iterator end)
                        {
                            for (; visit != end && visit->steps.first <= steps.last; ++visit)
-                               if (steps.first <= visit->steps.last && !(isBase && isHidden(visit->owner)) && use(*visit))
+                               if (steps.first <= visit->steps.last && !(isBase && isHidden(visit->owner)) &&
+                                   use(*visit))
                                    return true;
                            return false;
                        };
