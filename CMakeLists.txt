@@ -28,6 +28,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 # Without contraction, every processor rounds alike and so finds the same plan.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno $<$<BOOL:${KITE_WERROR}>:-Werror>)
+# The libraries bind their own functions, so the compiler may inline the exported ones too.
+add_compile_options(-fno-semantic-interposition)
+# Calls between libraries are bound once, on loading. Binding each at its first use delays a small first query.
+add_compile_options(-fno-plt)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     # A parent project that names no build type still gets a fast planner.
     add_compile_options(-O3 -DNDEBUG)
@@ -47,6 +51,9 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/QuickBuild.cmake)
 
+# The parts of src/, lowest first. A header is included by its layer and its name, as in "search/Tree.h".
+set(KITE_PARTS core planning scenes tools)
+list(TRANSFORM KITE_PARTS PREPEND ${PROJECT_SOURCE_DIR}/src/)
 add_subdirectory(src)
 add_subdirectory(plugins)
 include(cmake/Install.cmake)

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>ompl_kite</name>
-  <version>0.1.0</version>
+  <version>1.0.0</version>
   <description>Kinodynamic planning for OMPL with edge bundles, for one robot or a team</description>
   <maintainer email="ompl_kite@example.invalid">The ompl_kite contributors</maintainer>
   <license>BSD-3-Clause</license>

@@ -1,10 +1,14 @@
 include(CMakePackageConfigHelpers)
 
+file(STRINGS include/kite/support/Common.h KITE_ABI_VERSION REGEX "define KITE_ABI_VERSION")
+string(REGEX MATCH "[0-9]+" KITE_ABI_VERSION "${KITE_ABI_VERSION}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/kite/support/Common.h package.xml)
+
 # Every path in the installed tree is relative, so that the tree can be moved.
 set(libraries kite kite_scene kite_app)
 set_target_properties(${libraries} PROPERTIES
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-    INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON LINK_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/exports.map)
+    SOVERSION ${KITE_ABI_VERSION} INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON
+    LINK_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/exports.map)
 foreach(library ${libraries})
     target_link_options(${library} PRIVATE
         LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map LINKER:-Bsymbolic-functions)
@@ -21,7 +25,8 @@ install(DIRECTORY include/kite TYPE INCLUDE)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ompl_kite)
 install(EXPORT ompl_kiteTargets NAMESPACE kite:: DESTINATION ${config_folder})
-write_basic_package_version_file(${PROJECT_BINARY_DIR}/cmake/ompl_kiteConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# A program that was written for any release builds with every later one.
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/cmake/ompl_kiteConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/ompl_kiteConfig.cmake cmake/OmplTarget.cmake ${PROJECT_BINARY_DIR}/cmake/ompl_kiteConfigVersion.cmake
     DESTINATION ${config_folder})
 

@@ -18,5 +18,22 @@ function(kite_sources target)
     endif()
 endfunction()
 
+# kite_share_headers(TARGET...) gives targets of a unity build one precompiled header. They must all be fully
+# optimized, since GCC takes the level of optimization from that header.
+function(kite_share_headers)
+    if(KITE_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        file(CONFIGURE OUTPUT Empty.cpp CONTENT "")
+        add_library(kite_headers STATIC ${CMAKE_CURRENT_BINARY_DIR}/Empty.cpp)
+        target_link_libraries(kite_headers PRIVATE ompl::ompl)
+        target_precompile_headers(kite_headers PRIVATE ${KITE_HEAVY_HEADERS})
+        set_target_properties(${ARGN} PROPERTIES PRECOMPILE_HEADERS_REUSE_FROM kite_headers)
+    endif()
+endfunction()
+
+# By default GCC collects its garbage so often that it spends a tenth of its time on that.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    add_compile_options(--param=ggc-min-heapsize=786432)
+endif()
+
 # A static library need not wait for those that it links.
 set(CMAKE_OPTIMIZE_DEPENDENCIES ON)

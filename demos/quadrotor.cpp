@@ -1,4 +1,4 @@
-// A quadrotor flies round a pillar and a ball. Its bundle's key has ten dimensions, which is hard on KiTE.
+// A quadrotor flies round a pillar and a ball.
 
 #include "Demo.h"
 

@@ -12,7 +12,7 @@ endforeach()
 
 # Without link-time optimization, which would only slow the build: the libraries do the work.
 pybind11_add_module(kite_python NO_EXTRAS)
-kite_sources(kite_python Callbacks.cpp Fleets.cpp Module.cpp Problem.cpp)
+kite_sources(kite_python Callbacks.cpp Fleets.cpp Lock.cpp Module.cpp Problem.cpp)
 set_target_properties(kite_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
     INSTALL_RPATH "$ORIGIN/lib" INSTALL_RPATH_USE_LINK_PATH ON)
 target_compile_definitions(kite_python PRIVATE KITE_VERSION="${PROJECT_VERSION}")

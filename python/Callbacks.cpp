@@ -1,5 +1,7 @@
 #include "Callbacks.h"
 
+#include "Lock.h"
+
 namespace kite::python
 {
 namespace
@@ -25,6 +27,12 @@ template <class Function>
 Function *functionAt(py::handle address)
 {
     return reinterpret_cast<Function *>(PyLong_AsVoidPtr(address.ptr()));
+}
+
+template <class Result>
+decltype(OwnModel::isValid) compiledTest(py::handle address)
+{
+    return [test = functionAt<Result(const double *)>(address)](const double *state) { return test(state) != 0; };
 }
 
 std::string listed(const double *values, std::size_t count)
@@ -75,8 +83,9 @@ decltype(OwnModel::step) stepOf(py::handle function, std::vector<Component> stat
                                                            double *result)
     {
         heedInterrupt();
-        const py::gil_scoped_acquire locked;
-        const py::object given = function(copyOf(from, limits.size()), copyOf(control, controls), duration);
+        const Acquired locked;
+        const py::object given =
+            Acquired::call(function, py::make_tuple(copyOf(from, limits.size()), copyOf(control, controls), duration));
         const Array next = Array::ensure(given);
         if (!next || next.ndim() != 1 || static_cast<std::size_t>(next.size()) != limits.size())
             throw Error("step must return ", limits.size(), " numbers, not ", std::string(py::repr(given)));
@@ -85,17 +94,20 @@ decltype(OwnModel::step) stepOf(py::handle function, std::vector<Component> stat
     };
 }
 
-decltype(OwnModel::isValid) validityOf(py::handle function, std::size_t states)
+decltype(OwnModel::isValid) validityOf(py::handle function, std::size_t states, unsigned bytes)
 {
     if (function.is_none())
         return {};
     if (py::isinstance<py::int_>(function))
-        return functionAt<bool(const double *)>(function);
+        return bytes == 1   ? compiledTest<std::uint8_t>(function)
+               : bytes == 2 ? compiledTest<std::uint16_t>(function)
+               : bytes == 4 ? compiledTest<std::uint32_t>(function)
+                            : compiledTest<std::uint64_t>(function);
     return [function, states](const double *state)
     {
         heedInterrupt();
-        const py::gil_scoped_acquire locked;
-        const py::object verdict = function(copyOf(state, states));
+        const Acquired locked;
+        const py::object verdict = Acquired::call(function, py::make_tuple(copyOf(state, states)));
         if (verdict.is_none())
             throw Error("is_valid must return True or False, not None");
         return static_cast<bool>(py::bool_(verdict));

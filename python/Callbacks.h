@@ -27,6 +27,6 @@ struct Interrupt
 
 /// Each takes a Python function, or the address of a compiled one. Neither result owns it, so any thread may drop them.
 decltype(OwnModel::step) stepOf(py::handle function, std::vector<Component> state, std::size_t controls);
-/// Empty for None.
-decltype(OwnModel::isValid) validityOf(py::handle function, std::size_t states);
+/// Empty for None. A compiled function gives a whole number of `bytes` bytes.
+decltype(OwnModel::isValid) validityOf(py::handle function, std::size_t states, unsigned bytes);
 }  // namespace kite::python

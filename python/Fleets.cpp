@@ -8,6 +8,8 @@
 #include <kite/planners/Fleet.h>
 #include <pybind11/stl.h>
 
+#include <set>
+
 namespace kite::python
 {
 namespace
@@ -36,6 +38,8 @@ public:
     Answer sendTo(unsigned number, std::vector<double> goal, std::optional<double> radius, double wait)
     {
         const auto &[robot, own] = robots_.at(number);
+        if (!robot.model.hasPosition() && goal.size() != robot.start.size())
+            throw Error("the goal of a robot that is fixed in place must be a whole state");
         return setGoal(number, maker_.makeGoal(robot.boundFor({std::move(goal), wait, radius}), own.model), wait);
     }
 
@@ -48,10 +52,34 @@ public:
         return answer;
     }
 
+    /// Ctrl-C can strike between a call and the return of its answer. So each answer also names the robots of those
+    /// before it, until Python says that one has arrived.
+    Answer withUnread(Answer answer)
+    {
+        if (!unread_.empty())
+        {
+            const std::vector<unsigned> all = robots();
+            unread_.insert(answer.changed.begin(), answer.changed.end());
+            answer.changed.clear();
+            std::set_intersection(all.begin(), all.end(), unread_.begin(), unread_.end(),
+                                  std::back_inserter(answer.changed));
+        }
+        unread_ = {answer.changed.begin(), answer.changed.end()};
+        return answer;
+    }
+    void markRead() { unread_.clear(); }
+
 private:
+    std::set<unsigned> unread_;
     RobotMaker maker_;
     std::map<unsigned, std::pair<SceneRobot, OwnRobot>> robots_;
 };
+
+template <class Class, class... Arguments>
+auto answering(Fleet::Answer (Class::*call)(Arguments...))
+{
+    return [call](SceneFleet &fleet, Arguments... arguments) { return fleet.withUnread((fleet.*call)(arguments...)); };
+}
 
 Point pointOf(std::vector<double> values)
 {
@@ -82,14 +110,15 @@ void bindFleets(pybind11::module_ &module)
         .def_readonly("endangered", &Fleet::Answer::endangered)
         .def_readonly("number", &Fleet::Answer::number);
     pybind11::class_<SceneFleet>(module, "Fleet")
-        .def("advance_to", &Fleet::advanceTo, Unlocked())
-        .def("set_goal", &SceneFleet::sendTo, Unlocked())
-        .def("report_stay", &Fleet::reportStay, Unlocked())
-        .def("report_state", &Fleet::reportState, Unlocked())
-        .def("add", &SceneFleet::join, Unlocked())
-        .def("remove", &Fleet::remove, Unlocked())
-        .def("block", &Fleet::block, Unlocked())
-        .def("unblock", &Fleet::unblock, Unlocked())
+        .def("advance_to", answering(&Fleet::advanceTo), Unlocked())
+        .def("set_goal", answering(&SceneFleet::sendTo), Unlocked())
+        .def("report_stay", answering(&Fleet::reportStay), Unlocked())
+        .def("report_state", answering(&Fleet::reportState), Unlocked())
+        .def("add", answering(&SceneFleet::join), Unlocked())
+        .def("remove", answering(&Fleet::remove), Unlocked())
+        .def("block", answering(&Fleet::block), Unlocked())
+        .def("unblock", answering(&Fleet::unblock), Unlocked())
+        .def("mark_read", &SceneFleet::markRead)
         .def("now", &Fleet::now)
         .def("state", &Fleet::state)
         .def("control", &Fleet::control)

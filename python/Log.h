@@ -1,7 +1,8 @@
 #pragma once
 
+#include "Lock.h"
+
 #include <ompl/util/Console.h>
-#include <pybind11/pybind11.h>
 
 #include <mutex>
 #include <string>
@@ -62,5 +63,5 @@ private:
 };
 
 /// For a call that may take long, or log.
-using Unlocked = pybind11::call_guard<pybind11::gil_scoped_release, LogCapture>;
+using Unlocked = pybind11::call_guard<Released, LogCapture>;
 }  // namespace kite::python

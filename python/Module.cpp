@@ -4,6 +4,7 @@
 #include "Log.h"
 #include "Problem.h"
 
+#include "files/SceneReader.h"
 #include "run/Run.h"
 #include "view/View.h"
 
@@ -26,13 +27,14 @@ std::vector<Component> componentsOf(const Limits &limits)
 }
 
 std::shared_ptr<OwnModel> makeModel(const Limits &state, const Limits &control, std::vector<unsigned> angles,
-                                    bool hasHeading, std::vector<std::pair<unsigned, unsigned>> velocities,
-                                    const py::object &step, const py::object &isValid,
-                                    std::optional<double> acceleration, unsigned edges)
+                                    bool hasHeading, decltype(OwnModel::velocities) velocities, const py::object &step,
+                                    const py::object &isValid, unsigned verdictBytes,
+                                    std::optional<double> acceleration, unsigned edges, double stepSize)
 {
-    return std::make_shared<OwnModel>(OwnModel{
-        componentsOf(state), componentsOf(control), std::move(angles), hasHeading, std::move(velocities),
-        stepOf(step, componentsOf(state), control.size()), validityOf(isValid, state.size()), acceleration, edges});
+    return std::make_shared<OwnModel>(
+        OwnModel{componentsOf(state), componentsOf(control), std::move(angles), hasHeading, std::move(velocities),
+                 stepOf(step, componentsOf(state), control.size()), validityOf(isValid, state.size(), verdictBytes),
+                 acceleration, edges, stepSize});
 }
 
 std::shared_ptr<OccupancyMap> makeMap(const py::array_t<std::int8_t, py::array::c_style> &cells, double resolution,
@@ -44,8 +46,21 @@ std::shared_ptr<OccupancyMap> makeMap(const py::array_t<std::int8_t, py::array::
     const std::vector<std::int8_t> data(cells.data(), cells.data() + cells.size());
     CellRules rules;
     rules.unknownIsFree = unknownIsFree;
-    const py::gil_scoped_release unlocked;
+    const Released unlocked;
     return std::make_shared<OccupancyMap>(info, data, rules);
+}
+
+/// The arguments from which makeMap makes it again.
+py::tuple argumentsOf(const OccupancyMap &map)
+{
+    constexpr std::int8_t PERCENT[] = {0, 100, -1};
+    const MapInfo &info = map.info();
+    py::array_t<std::int8_t> cells(std::vector<std::size_t>{info.height, info.width});
+    std::int8_t *cell = cells.mutable_data();
+    for (unsigned y = 0; y < info.height; ++y)
+        for (unsigned x = 0; x < info.width; ++x)
+            *cell++ = PERCENT[static_cast<int>(map.at({x, y}))];
+    return py::make_tuple(cells, info.resolution, info.origin.x(), info.origin.y(), map.unknownIsFree());
 }
 
 /// From the file `name`, unless there is a text.
@@ -55,8 +70,11 @@ makeProblem(const std::string &name, const std::optional<std::string> &yaml, std
             const std::map<unsigned, std::tuple<std::string, std::shared_ptr<OwnModel>, std::vector<double>>> &own)
 {
     Warnings warnings;
+    std::map<std::size_t, double> steps;
+    for (const auto &[robot, parts] : own)
+        steps[robot] = std::get<1>(parts)->stepSize;
     Problem problem;
-    problem.scene = yaml ? parseScene(*yaml, name, robots, &warnings, goalRadius, std::move(map))
+    problem.scene = yaml ? parseSceneWithSteps(*yaml, name, robots, &warnings, goalRadius, std::move(map), steps)
                          : readScene(name, robots, &warnings, goalRadius);
     LogCapture::add(warnings);
     for (const auto &[robot, parts] : own)
@@ -69,7 +87,7 @@ makeProblem(const std::string &name, const std::optional<std::string> &yaml, std
 }
 
 run::Outcome solve(const Problem &problem, const std::string &planner, const std::vector<std::string> &settings,
-                   std::uint64_t seed, double time, double improve, unsigned threads, const Interrupt &interrupt)
+                   std::uint64_t seed, double time, double improve, unsigned threads, Interrupt &interrupt)
 {
     run::Request request;
     request.planner = planner;
@@ -80,16 +98,22 @@ run::Outcome solve(const Problem &problem, const std::string &planner, const std
     request.threads = threads;
     request.interrupt = &interrupt.isSet;
     const Interrupt::Scope scope(interrupt);
+    const SetAtExit atExit(interrupt.isSet);
     return run::solve([&] { return problem.team(); }, request);
 }
 
 void bindScenes(py::module_ &module)
 {
     py::class_<OwnModel, std::shared_ptr<OwnModel>>(module, "Model").def(py::init(&makeModel));
-    py::class_<OccupancyMap, std::shared_ptr<OccupancyMap>>(module, "Map").def(py::init(&makeMap));
+    py::class_<OccupancyMap, std::shared_ptr<OccupancyMap>>(module, "Map")
+        .def(py::init(&makeMap))
+        .def("arguments", &argumentsOf);
     py::class_<Problem>(module, "Problem")
         .def("robots", &Problem::robots)
         .def("goal_size", &Problem::goalSize)
+        .def("step_size", [](const Problem &problem) { return problem.scene.step(); })
+        .def("yaml_without_map", &Problem::yamlWithoutMap)
+        .def("map", [](const Problem &problem) { return std::const_pointer_cast<OccupancyMap>(problem.scene.map); })
         .def("workspace", &Problem::workspace)
         .def(
             "read_plan",
@@ -156,6 +180,7 @@ PYBIND11_MODULE(_core, module)
 {
     using namespace kite::python;
     py::register_local_exception<ompl::Exception>(module, "Error", PyExc_ValueError);
+    Py_AtExit(awaitCalls);
     module.attr("VERSION") = KITE_VERSION;
     module.attr("STEP") = kite::STEP;
     module.attr("MAX_SIZE") = kite::OwnModel::MAX_SIZE;

@@ -2,6 +2,8 @@
 
 #include "Log.h"
 
+#include <kite/scene/SceneFile.h>
+
 namespace kite::python
 {
 namespace
@@ -58,6 +60,15 @@ std::size_t Problem::goalSize(unsigned robot) const
     return own.count(robot) ? scene.dimensions + (model.hasHeading() ? 1 : 0) : model.state.size();
 }
 
+std::string Problem::yamlWithoutMap() const
+{
+    Scene plain = scene;
+    plain.map = nullptr;
+    for (SceneRobot &robot : plain.robots)
+        robot.model.step = RobotModel::named(robot.model.type).step;
+    return toYaml(plain);
+}
+
 std::pair<std::vector<double>, std::vector<double>> Problem::workspace() const
 {
     return {{scene.min.data(), scene.min.data() + scene.dimensions},
@@ -69,7 +80,7 @@ Plan Problem::planOf(const Arrays &states, const Arrays &actions) const
     PlanFile file{"plan", {}, {}};
     for (std::size_t robot = 0; robot < states.size(); ++robot)
         file.paths.push_back({rowsOf(states[robot]), rowsOf(actions.at(robot))});
-    const pybind11::gil_scoped_release unlocked;
+    const Released unlocked;
     const LogCapture capture;
     return std::move(file).toPlan(team());
 }

@@ -19,11 +19,17 @@ struct Problem
     std::map<unsigned, OwnRobot> own;
     std::map<unsigned, std::string> types;  ///< Of those.
 
-    Team team(double tolerance = 0) const { return RobotMaker(scene, tolerance).makeTeam(own); }
+    /// With a tolerance, it is the team by which to check a plan.
+    Team team(std::optional<double> tolerance = std::nullopt) const
+    {
+        return RobotMaker(scene, tolerance).makeTeam(own);
+    }
     /// With no model, if it is built in.
     OwnRobot ownRobot(unsigned robot) const { return own.count(robot) ? own.at(robot) : OwnRobot(); }
     /// The most numbers in a robot's goal.
     std::size_t goalSize(unsigned robot) const;
+    /// The scene as a file has it, but for its map and the steps of own robots.
+    std::string yamlWithoutMap() const;
     /// Its corners, with a number for each dimension.
     std::pair<std::vector<double>, std::vector<double>> workspace() const;
     /// Each one's name, and the names in its state and its control.

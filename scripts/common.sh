@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What scripts/demo, scripts/test and .ci/run share. They run from the top of the checkout.
+# What the scripts and .ci/run share. They run from the top of the checkout.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
@@ -14,7 +14,8 @@ configure() {
     cmake -S . -B "$@"
 }
 
-# install_packages STAGE...: installs what scripts/packages lists for the stages and this machine lacks.
+# install_packages STAGE...: installs what scripts/packages lists for the stages and this machine lacks. It names
+# the packages first. With KITE_INSTALL=no it only names them.
 install_packages() {
     local stage names name missing=() as_root=()
     while read -r stage names; do
@@ -25,6 +26,10 @@ install_packages() {
     done <scripts/packages
     ((${#missing[@]} > 0)) || return 0
 
+    if [[ ${KITE_INSTALL:-yes} != yes ]]; then
+        echo "Installing nothing, as KITE_INSTALL is not 'yes'. These Debian packages are missing: ${missing[*]}" >&2
+        return 0
+    fi
     if ! command -v apt-get >/dev/null; then
         echo "This system has no apt-get. The build needs its equivalents of these Debian packages:" >&2
         echo "  ${missing[*]}" >&2
@@ -37,7 +42,7 @@ install_packages() {
         fi
         as_root=(sudo)
     fi
-    echo "Installing ${missing[*]}" >&2
+    echo "About to install these packages with apt-get (KITE_INSTALL=no would install none): ${missing[*]}" >&2
     "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists that are here." >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }

@@ -1,6 +1,6 @@
 # The core's objects stand apart from the library so that tests can reach what it does not export.
 add_library(kite_objects OBJECT)
-target_include_directories(kite_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(kite_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${KITE_PARTS})
 target_include_directories(kite_objects SYSTEM PRIVATE ${FLANN_INCLUDE_DIR})
 target_link_libraries(kite_objects PUBLIC ompl::ompl Threads::Threads ${LZ4_LIBRARY})
 
@@ -15,17 +15,22 @@ target_link_libraries(kite PUBLIC ompl::ompl PRIVATE kite_objects)
 add_library(kite_scene SHARED)
 add_library(kite::scene ALIAS kite_scene)
 set_target_properties(kite_scene PROPERTIES OUTPUT_NAME ompl_kite_scene EXPORT_NAME scene)
-target_include_directories(kite_scene PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(kite_scene PRIVATE ${KITE_PARTS})
 target_link_libraries(kite_scene PUBLIC kite::kite PRIVATE ${KITE_YAML_CPP})
 
-# The layers, lowest first. Each includes only those before it.
-foreach(layer
-        support bundle extend geometry team refine guidance samplers search roadmap tracking fleet planners
-        registry models files export generate app run view bench cli)
-    add_subdirectory(${layer})
+# The scene library's generators and exporters, which need less optimization than the rest.
+add_library(kite_scene_tools OBJECT)
+target_include_directories(kite_scene_tools PRIVATE ${PROJECT_SOURCE_DIR}/include ${KITE_PARTS})
+target_link_libraries(kite_scene_tools PRIVATE ompl::ompl ${KITE_YAML_CPP})
+target_link_libraries(kite_scene PRIVATE kite_scene_tools)
+
+foreach(part IN LISTS KITE_PARTS)
+    add_subdirectory(${part})
 endforeach()
 
+kite_share_headers(kite_objects kite_scene kite_app)
+
 # No search runs in their own sources, and they compile in half the time this way.
-foreach(target kite kite_view kite_bench kite_command)
+foreach(target kite kite_scene_tools kite_view kite_bench kite_command)
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()

@@ -14,7 +14,7 @@ function(kite_add_test name)
     cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
     add_executable(test_${name} ${ARG_SOURCES})
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test/bin)
-    target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/test ${PROJECT_SOURCE_DIR}/src)
+    target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/test ${KITE_PARTS})
     target_compile_definitions(test_${name} PRIVATE KITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(test_${name} PRIVATE ${ARG_LIBRARIES} GTest::gtest_main GTest::gmock)
     target_compile_options(test_${name} PRIVATE -Og)
@@ -29,8 +29,8 @@ target_compile_definitions(kite_test_command INTERFACE
 add_dependencies(kite_test_command kite_command)
 
 foreach(folder
-        support bundle extend geometry team refine samplers search roadmap tracking fleet planners threads registry models
-        files generate app run view bench cli export python benchmarks package release docs soak fuzz)
+        support bundle extend geometry team repair refine samplers search lattice fleet planners threads registry
+        models files generate app run view bench cli export python benchmarks package release docs soak fuzz)
     add_subdirectory(${folder})
 endforeach()
 

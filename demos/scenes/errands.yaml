@@ -34,3 +34,4 @@ robots:
   - {<<: *tug, start: [17, 1, 3.14, 0, 0], goal: [17, 1], stops: [*scales, *paint, *packing, *bolts]}
   - {<<: *tug, start: [19, 11, 3.14, 0, 0], goal: [19, 11], stops: [*packing, *wire, *paint, *scales]}
   - {<<: *tug, start: [17, 11, 3.14, 0, 0], goal: [17, 11], stops: [*paint, *bolts, *scales, *packing]}
+stations: [*bolts, *packing, *paint, *scales, *wire]

@@ -15,4 +15,4 @@ scenes:
 planners:
   - LNS
   - {name: LNS, label: LNS without LaCAM, set: {lacam: false}}
-  - {name: LNS, label: LNS without a roadmap, set: {roadmap: false}}
+  - {name: LNS, label: LNS without the lattice, set: {roadmap: false}}

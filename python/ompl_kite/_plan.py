@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _core
 from ._arguments import Array, PathLike, array, number, pass_on_warnings
-from ._core import STEP, Error
+from ._core import Error
 from ._scene import Scene, SceneLike, as_scene, in_frame
 
 
@@ -33,7 +33,8 @@ class Plan:
 
     Attributes:
         scene: Its `Scene`, which names the robots and the columns.
-        states: For each robot, an array whose row i is its state at `i * STEP` seconds. It then stays where it is.
+        states: For each robot, an array whose row i is its state at `i * scene.step_size` seconds. It then stays
+            where it is.
         actions: For each robot, an array whose row i is the control that leads from state i to the next.
         planner, seed, planning_time: How it was found.
     """
@@ -62,12 +63,12 @@ class Plan:
     @property
     def cost(self) -> float:
         """The robots' path times, summed, in seconds."""
-        return round(STEP * sum(map(len, self.actions)), 9)
+        return round(self.scene.step_size * sum(map(len, self.actions)), 9)
 
     @property
     def makespan(self) -> float:
         """When the last robot arrives, in seconds."""
-        return round(STEP * max(map(len, self.actions)), 9)
+        return round(self.scene.step_size * max(map(len, self.actions)), 9)
 
     def save(self, path: PathLike) -> None:
         """Replaces a plan file atomically: with JSON if its name ends in .json, else with YAML."""

@@ -48,6 +48,12 @@ class Map:
         self._core = _core.Map(np.ascontiguousarray(grid, np.int8), number("resolution", resolution, 1e-4, 1e4), x, y,
                                unknown == "free")
 
+    def __getstate__(self) -> tuple[Any, float, float, float, bool]:
+        return self._core.arguments()
+
+    def __setstate__(self, state: tuple[Any, float, float, float, bool]) -> None:
+        self._core = _core.Map(*state)
+
 
 def _plain(value: Any) -> Any:
     if isinstance(value, (np.ndarray, np.generic)):
@@ -76,13 +82,14 @@ class Scene:
     Attributes:
         names: Each robot's name, or its number if it has none.
         state_names, action_names: For each robot, what the columns of a plan's arrays hold.
+        step_size: The seconds from one row of those arrays to the next.
     """
 
     def __init__(self, source: PathLike | Mapping[str, Any], *, robots: int | None = None,
                  goal_radius: float | None = None) -> None:
         count = 0 if robots is None else whole("robots", robots, 1, 2**31)
         radius = None if goal_radius is None else number("goal_radius", goal_radius)
-        self._models: list[Model] = []
+        self._own: dict[int, tuple[Model, list[float]]] = {}  # With each one's true start.
         if isinstance(source, Mapping):
             self._title = "scene"
             self._core = self._from_dict(dict(source), count, radius)
@@ -94,9 +101,10 @@ class Scene:
         self.names = [name or str(index) for index, (name, _, _) in enumerate(described)]
         self.state_names = [state for _, state, _ in described]
         self.action_names = [control for _, _, control in described]
+        self.step_size = self._core.step_size()
 
     def _from_dict(self, scene: dict[str, Any], robots: int, goal_radius: float | None) -> _core.Problem:
-        environment, floor, own = scene.get("environment"), None, {}
+        environment, floor = scene.get("environment"), None
         environment = dict(environment) if isinstance(environment, Mapping) else {}
         if isinstance(environment.get("map"), np.ndarray):
             raise Error("the scene's map is an array: give ompl_kite.Map(cells, resolution)")
@@ -110,17 +118,35 @@ class Scene:
                     dimensions = len(array("the workspace's 'min'", environment.get("min", (0, 0)), None))
                     label = f"robot {robot.get('name', index)}"
                     scene["robots"][index], start = model._stand_in(label, robot, dimensions)
-                    own[index] = model.name, model._core, start
-                    self._models.append(model)
+                    self._own[index] = model, start
         try:
             text = json.dumps(scene, default=_plain, ensure_ascii=False)
         except (TypeError, ValueError) as error:
             raise Error(f"scene: {error}") from None
         try:
-            return _core.make_problem(b"scene", text, floor, robots, goal_radius, own)
+            return self._from_text(text, floor, robots, goal_radius)
         except Error as error:
             # A line's number means nothing in a dict.
             raise Error(re.sub(r"^scene[:\d]*", "scene:", str(error))) from None
+
+    def _from_text(self, text: str, floor: _core.Map | None, robots: int, goal_radius: float | None) -> _core.Problem:
+        own = {index: (model.name, model._core, start) for index, (model, start) in self._own.items()}
+        return _core.make_problem(b"scene", text, floor, robots, goal_radius, own)
+
+    @property
+    def _models(self) -> list[Model]:
+        return [model for model, _ in self._own.values()]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """It holds all that was read, since the files may have changed or gone when it is loaded."""
+        floor = self._core.map()
+        return {**vars(self), "_core": (self._core.yaml_without_map(), None if floor is None else floor.arguments())}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        text, floor = state["_core"]
+        self._core = self._from_text(text, None if floor is None else _core.Map(*floor), 0, None)
+        _core.take_warnings()  # They were given when it was first read.
 
     def __len__(self) -> int:
         return len(self.names)

@@ -2,7 +2,8 @@
 from __future__ import annotations
 
 import os
-from concurrent.futures import ThreadPoolExecutor, wait
+import threading
+from concurrent.futures import Future, wait
 from typing import Callable, Mapping, TypeVar
 
 from . import _core
@@ -24,17 +25,32 @@ class NoPlan(Exception):
 
 
 def interruptibly(work: Callable[[_core.Interrupt], _Result]) -> _Result:
-    """Python sees Ctrl-C only in its main thread and outside compiled code, so another thread does the work."""
+    """Python sees Ctrl-C only in its main thread and outside compiled code, so there another thread does the work."""
     interrupt = _core.Interrupt()
-    with ThreadPoolExecutor(1, "ompl_kite") as pool:
+    if threading.current_thread() is not threading.main_thread():
+        return work(interrupt)
+    future: Future[_Result] = Future()
+
+    def run() -> None:
         try:
-            future = pool.submit(work, interrupt)
-            # A signal that another thread receives would not end a wait that has no limit.
-            while not wait([future], timeout=0.05).done:
-                pass
-            return future.result()
-        finally:
-            interrupt.set()
+            future.set_result(work(interrupt))
+        except BaseException as error:
+            future.set_exception(error)
+
+    worker = threading.Thread(target=run, name="ompl_kite")
+    try:
+        try:
+            worker.start()
+        except RuntimeError:  # No thread starts while the interpreter ends.
+            return work(interrupt)
+        # A signal that another thread receives would not end a wait that has no limit.
+        while not wait([future], timeout=0.05).done:
+            pass
+        return future.result()
+    finally:
+        interrupt.set()
+        if worker.is_alive():
+            worker.join()
 
 
 def count_threads(scene: Scene, threads: int | None) -> int:

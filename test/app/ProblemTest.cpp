@@ -172,6 +172,20 @@ TEST_F(ProblemFile, APathsRowMayLastSeveralSteps)
     }
 }
 
+TEST_F(ProblemFile, CheckHoldsEachControlButTheLastToTheLeastDuration)
+{
+    const std::string near =
+        with(with(with(CAR, "start.theta = 7", "start.theta = 0"), "-70", "3"), "goal.y = 0", "goal.y = 12");
+    const std::string problem = folder_.write("p.cfg", near + "min_control_duration = 2\n");
+    const auto check = [&](const char *rows) {
+        return test::runKite({"check", problem, folder_.write("p.path", rows)});
+    };
+    EXPECT_EQ(check("0 12 0 0 0 0\n2 12 0 5 0 0.4\n2.8 12 0 4 0 0.2\n").status, 0);
+    const test::Finished refused = check("0 12 0 0 0 0\n0.8 12 0 4 0 0.2\n2.8 12 0 5 0 0.4\n");
+    EXPECT_EQ(refused.status, 1);
+    EXPECT_THAT(refused.err, HasSubstr("holds a control for 1 step, but min_control_duration is 2"));
+}
+
 class Shipped : public testing::TestWithParam<std::string>
 {
 };

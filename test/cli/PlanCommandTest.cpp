@@ -93,6 +93,13 @@ robots: [{name: tug, type: unicycle, start: [1, 1, 0], goal: [5, 3]}]
     EXPECT_THAT(run.err, HasSubstr("kite::LNS found that there is no plan\n  robot tug: has no path: obstacles part"));
 }
 
+TEST_F(PlanCommand, NamesTheMemoryLimitInItsFirstLine)
+{
+    const Finished run = plan({"--set", "memory_limit=0.001"});
+    EXPECT_EQ(run.status, 1);
+    EXPECT_THAT(run.err.substr(0, run.err.find('\n')), HasSubstr("no plan within the memory limit of 0.001 MB"));
+}
+
 TEST_F(PlanCommand, APlannerForOneRobotSaysSo)
 {
     const Finished team = plan({"--planner", "control::rrt"});
@@ -150,7 +157,7 @@ TEST_F(PlanCommand, BadUsageGivesStatusTwoAndTheCause)
 
 TEST(Command, AnswersHelpAndSuggestsACommand)
 {
-    EXPECT_THAT(runKite({"--version"}).out, testing::StartsWith("kite 0."));
+    EXPECT_THAT(runKite({"--version"}).out, testing::StartsWith("kite 1."));
     EXPECT_THAT(runKite({"--help"}).out, HasSubstr("  planners "));
     EXPECT_THAT(runKite({"help", "plan"}).out, HasSubstr("--improve SECONDS"));
     EXPECT_EQ(runKite({"plan", "--help"}).status, 0);

@@ -1,10 +1,13 @@
 #include "cli/RunKite.h"
+#include "models/Flights.h"
 
 #include <kite/scene/Export.h>
 #include <kite/scene/PlanFile.h>
 #include <kite/support/Random.h>
 
 #include <gmock/gmock.h>
+
+#include <numeric>
 
 namespace kite::test
 {
@@ -53,7 +56,7 @@ Point plannedAt(const Track &track, double time)
            since * since / 2 * Point(track.control(step));
 }
 
-void expectFlyable(const fs::path &file, const Track &track, double most)
+void expectFlyable(const fs::path &file, const Track &track, double most, double slowdown = 1)
 {
     SCOPED_TRACE(file);
     const Table table(file);
@@ -76,12 +79,13 @@ void expectFlyable(const fs::path &file, const Track &track, double most)
         for (const double number : piece)
             onBoard.push_back(static_cast<float>(number));
         for (int tick = 0; tick * 0.007 < piece[0]; ++tick)
-            farthest = std::max(farthest,
-                                (derivative(onBoard, 0, tick * 0.007) - plannedAt(track, start + tick * 0.007)).norm());
+            farthest = std::max(
+                farthest,
+                (derivative(onBoard, 0, tick * 0.007) - plannedAt(track, (start + tick * 0.007) / slowdown)).norm());
         start += piece[0];
     }
     EXPECT_LE(farthest, most);
-    EXPECT_NEAR(start, track.steps() * STEP, 1e-9);
+    EXPECT_NEAR(start / slowdown, track.steps() * STEP, 1e-9);
     EXPECT_LT((before[0] - track.position(track.steps())).norm() + before[1].norm() + before[2].norm(), 1e-6);
 }
 
@@ -157,6 +161,118 @@ robots:
   - {type: unicycle, start: [7, 7, 3], goal: [1, 7], goal_radius: 0.5}
 )";
 
+TEST_F(Export, CsvOfARotorHasItsStepAndEndsOnTheHoverControl)
+{
+    Random random(1);
+    Scene scene = sceneFor(RobotModel::named("quad2dpole_v0"));
+    exportPlan(scene, wobble(scene, random), ExportFormat::Csv, out_);
+    const Table table(out_ / "0.csv");
+    EXPECT_EQ(table.header, "time,x,y,theta,q,vx,vy,omega,q_rate,f1,f2");
+    ASSERT_EQ(table.rows.size(), 51U);
+    EXPECT_EQ(table.rows[7][0], 0.07);
+    EXPECT_THAT(Row(table.rows.back().end() - 2, table.rows.back().end()), ElementsAre(1.1, 1.1));
+}
+
+/// A quad3d_omplapp that climbs, and turns through 5 rad, for half a second each way round. Its goal is the hover that
+/// this ends in.
+Plan climb(Scene &scene, double extraThrust)
+{
+    scene = sceneFor(RobotModel::named("quad3d_omplapp"));
+    scene.rules.clearance = 0.1;
+    scene.robots[0].model.state[12] = {"wz", -20, 20};
+    scene.robots[0].model.control[0].high = 2;
+    std::vector<Values> controls(50, {1 + extraThrust, 0, 0, 1});
+    controls.resize(100, {1 - extraThrust, 0, 0, -1});
+    const TrackPtr track = rollOut(scene, controls);
+    scene.robots[0].goal = lastState(*track);
+    return {{track}};
+}
+
+TEST_F(Export, AQuadrotorsSplineFollowsItsPathAndItsYaw)
+{
+    plan_ = climb(scene_, 0.3);
+    ASSERT_EQ(verdictOn(scene_, plan_), "valid");
+    EXPECT_LE(exportPlan(scene_, plan_, ExportFormat::Crazyswarm, out_, nullptr, {4, 8}).deviation, 0.01);
+    double time = 0, yaw = 0;
+    for (const Row &piece : Table(out_ / "0.csv").rows)
+    {
+        const double *const state = plan_.tracks[0]->state(static_cast<unsigned>(std::lround(time / 0.01)));
+        EXPECT_LT((derivative(piece, 0, 0) - Point(state)).norm(), 0.03) << time;
+        EXPECT_NEAR(piece[25], yaw, 1e-6) << time;
+        EXPECT_NEAR(yaw, 2 * std::atan2(state[5], state[6]), 0.15) << time;
+        yaw = std::accumulate(piece.rbegin(), piece.rbegin() + 8, 0.0,
+                              [&](double sum, double coefficient) { return sum * piece[0] + coefficient; });
+        time += piece[0];
+    }
+    EXPECT_NEAR(time, 1, 1e-9);
+    EXPECT_NEAR(yaw, 5, 1e-6);
+}
+
+/// The greatest speed, acceleration and fall in a file, at many instants.
+Point peaksOf(const fs::path &file)
+{
+    Point peaks = Point::Zero();
+    for (const Row &piece : Table(file).rows)
+        for (int tick = 0; tick <= 500; ++tick)
+        {
+            const Point acceleration = derivative(piece, 2, piece[0] * tick / 500);
+            peaks = peaks.cwiseMax(
+                Point(derivative(piece, 1, piece[0] * tick / 500).norm(), acceleration.norm(), -acceleration.z()));
+        }
+    return peaks;
+}
+
+TEST_F(Export, NoLimitLetsADroneFallFreely)
+{
+    plan_ = climb(scene_, 1);
+    EXPECT_GT(exportPlan(scene_, plan_, ExportFormat::Crazyswarm, out_).slowdown, 1.3);
+    EXPECT_NEAR(peaksOf(out_ / "0.csv")[1], 4.995, 0.005);
+    exportPlan(scene_, plan_, ExportFormat::Crazyswarm, out_, nullptr, {100, 100});
+    EXPECT_NEAR(peaksOf(out_ / "0.csv")[2], 8.795, 0.005);
+}
+
+TEST_F(Export, ATeamIsSlowedAlikeToItsLimitsAndItsPeaksAreTrue)
+{
+    Scene scene = droneAt(0, 0.1);
+    const Plan plan{{wander(scene, 0, 1).tracks[0], wander(scene, 4, 3).tracks[0]}};
+    scene.robots.push_back(scene.robots[0]);
+    scene.robots[1].name = "cf2";
+    for (const FlightLimits limits : {FlightLimits{0.2, 5}, {4, 0.5}})
+    {
+        Warnings warnings;
+        const Exported exported = exportPlan(scene, plan, ExportFormat::Crazyswarm, out_, &warnings, limits);
+        EXPECT_THAT(warnings, ElementsAre(HasSubstr("times as long as planned")));
+        const Point peaks = peaksOf(exported.files[0]).cwiseMax(peaksOf(exported.files[1]));
+        EXPECT_NEAR(exported.speed / peaks[0], 1.0001, 0.0001);
+        EXPECT_NEAR(exported.acceleration / peaks[1], 1.0001, 0.0001);
+        EXPECT_NEAR(std::max(peaks[0] / limits.speed, peaks[1] / limits.acceleration), 0.9995, 0.0005);
+        for (unsigned robot = 0; robot < 2; ++robot)
+        {
+            double time = 0;
+            for (const Row &piece : Table(exported.files[robot]).rows)
+                EXPECT_LE((derivative(piece, 0, piece[0]) -
+                           plannedAt(*plan.tracks[robot], (time += piece[0]) / exported.slowdown))
+                              .norm(),
+                          exported.deviation);
+            EXPECT_NEAR(time, exported.slowdown * plan.tracks[robot]->steps() * STEP, 1e-9);
+        }
+    }
+}
+
+TEST_F(Export, AQuadrotorMayNotStartTiltedOrEndFarFromAHover)
+{
+    plan_ = climb(scene_, 1);
+    const std::vector<Values> rising(100, {1.02, 0, 0, 0});
+    plan_ = {{rollOut(scene_, rising)}};
+    scene_.robots[0].goal = lastState(*plan_.tracks[0]);
+    EXPECT_THAT(refusal(scene_, plan_), HasSubstr("ends in motion"));
+    Scene tilted = scene_;
+    tilted.robots[0].start[3] = 0.1;
+    EXPECT_THAT(refusal(tilted, {{rollOut(tilted, rising)}}), HasSubstr("make it level"));
+    scene_.robots[0].goal[9] = 0;
+    EXPECT_EQ(refusal(scene_, plan_), "");
+}
+
 TEST_F(Export, CsvHoldsEachStepExactlyUnderNamedColumns)
 {
     plan(CARS);
@@ -200,7 +316,7 @@ TEST_F(Export, PolynomialsServeFlightsThatAreTinyLateWindingOrFarFromTheOrigin)
             ASSERT_FALSE(checkPlan(scene, plan));
             const Exported exported = exportPlan(scene, plan, ExportFormat::Crazyswarm, out_);
             EXPECT_LE(exported.deviation, 0.05);
-            expectFlyable(out_ / "cf1.csv", *plan.tracks[0], exported.deviation);
+            expectFlyable(out_ / "cf1.csv", *plan.tracks[0], exported.deviation, exported.slowdown);
         }
 }
 
@@ -254,6 +370,8 @@ TEST_F(Export, BadUsageAndAnInvalidPlanWriteNothing)
              {{}, "--out FOLDER"},
              {{"--out", "out", "--format", "bag"}, "must be csv or crazyswarm, not 'bag'"},
              {{"--out", "out", "--format", "crazyswarm"}, "this scene is planar: export it as csv"},
+             {{"--out", "out", "--max-speed", "0"}, "speed must be at least"},
+             {{"--out", "out", "--max-acceleration", "0"}, "acceleration must be at least"},
              {{"--out", "out", "--robots", "1"}, "plan.yaml"},
              {{"--out", "plan.yaml"}, "plan.yaml: cannot make this folder"}})
     {

@@ -197,6 +197,28 @@ TEST(Extender, TriesEachEdgeOnceAndAtMostItsAttemptsAndThenFallsBack)
     }
 }
 
+TEST(Extender, AShareOfTheCandidatesAreTheLongest)
+{
+    Bench bench(unicycle());
+    ExtendOptions options;
+    options.epsilon = 0;
+    Extender extender(*bench.si, bench.bundle, options);
+    bench.aim.share = 0.3;
+    Recorder recorder(1);
+    while (extender.counters().fallbacks == 0)
+        bench.extend(extender, recorder, bench.random);
+    recorder.tried.pop_back();
+    std::vector<double> tried, all(bench.bundle->data().steps.begin(), bench.bundle->data().steps.end());
+    for (const Values &motion : recorder.tried)
+        tried.push_back(motion[1]);
+    EXPECT_GE(tried.size(), all.size() * 3 / 10);
+    ASSERT_LT(tried.size(), all.size() / 2);
+    std::sort(tried.rbegin(), tried.rend());
+    std::sort(all.rbegin(), all.rend());
+    all.resize(tried.size());
+    EXPECT_EQ(tried, all);
+}
+
 TEST(Extender, ACallersCostRanksAsTheSameDistanceDoes)
 {
     Bench bench(hovercraft());

@@ -116,7 +116,7 @@ TEST_F(RosMap, ReadsTheRarerKindsOfBmp)
     EXPECT_EQ(cellsOf(*read(bmp(40, 16, 0, {}, {0x00007FFF, 0x7FFF4210}))), ".#?.");
     EXPECT_EQ(cellsOf(*read(bmp(40, 16, 3, {0xF800, 0x7E0, 0x1F}, {0x0000FFFF, 0xFFFF8410}))), ".#?.");
     EXPECT_EQ(cellsOf(*read(bmp(56, 32, 3, {0xFF000000, 0xFF0000, 0xFF00, 0xFF}, {0xFF, 0xFFFFFFFF, 0xFFFFFFFE, 0}))),
-              "#.??");
+              "#.?#");
     EXPECT_THAT(refusal(bmp(40, 4, 0, palette, {0x2105})), HasSubstr("colour 5 of a palette of 3"));
     EXPECT_THAT(refusal(bmp(40, 24, 4, {}, {0, 0, 0})), HasSubstr("compression 4 cannot be read"));
 }
@@ -130,7 +130,6 @@ TEST_F(RosMap, FollowsNegateThresholdsModesAndAlpha)
         EXPECT_EQ(cellsOf(*read(negative.netpbm(5), replaced(YAML, "negate: 0", yes))), FLOOR);
     EXPECT_EQ(cellsOf(*read("P2 4 1 255 89 90 205 206", YAML + "mode: scale")), "#??.");
     EXPECT_EQ(cellsOf(*read("P2 6 1 255 0 19 20 65 100 101", YAML + "mode: raw")), "..?##?");
-    EXPECT_EQ(cellsOf(*read("P3 2 1 255 255 0 0 255 255 0")), "#?") << "a colour counts by the mean of its channels";
 
     const std::string lenient = replaced(YAML, "0.196", "0.25");
     EXPECT_EQ(cellsOf(*read(grey.netpbm(5), lenient)), replaced(FLOOR, "?", "."));
@@ -138,6 +137,56 @@ TEST_F(RosMap, FollowsNegateThresholdsModesAndAlpha)
     for (const int type : {PNG_COLOR_TYPE_GA, PNG_COLOR_TYPE_RGBA, PNG_COLOR_TYPE_PALETTE})
         EXPECT_EQ(cellsOf(*read(grey.png(type, 8, false, 205), lenient)), FLOOR);
     EXPECT_EQ(warnings, Warnings());
+}
+
+TEST_F(RosMap, AColourIsAsBlockedAsItsMeanOrItsLumaMakesIt)
+{
+    // Their means are 170, 85, 223 and 112, and their lumas 226, 150, 199 and 56.
+    const std::string colours = "P3 5 1 255  255 255 0  0 255 0  255 160 255  80 0 255  250 240 230";
+    EXPECT_EQ(cellsOf(*read(colours)), "?#?#.");
+    EXPECT_EQ(cellsOf(*read("P3 3 1 255  0 100 0  0 0 200  10 20 30", replaced(YAML, "negate: 0", "negate: 1"))),
+              "??.");
+}
+
+TEST_F(RosMap, ATranslucentPixelIsUnknownUnlessItsMeanWithAlphaIsOccupied)
+{
+    const Grey shades{3, 1, {0, 60, 254}};
+    for (const int type : {PNG_COLOR_TYPE_GA, PNG_COLOR_TYPE_RGBA})
+    {
+        EXPECT_EQ(cellsOf(*read(shades.png(type, 8, false, 0))), "##.");
+        EXPECT_EQ(cellsOf(*read(shades.png(type, 8, false, 60))), "#?.");
+        EXPECT_EQ(cellsOf(*read(shades.png(type, 8, false, 60), YAML + "mode: scale")), "##.");
+        EXPECT_EQ(cellsOf(*read(shades.png(type, 8, false, 254))), "##?");
+    }
+}
+
+TEST_F(RosMap, AKeyThatNav2IgnoresOnlyWarns)
+{
+    for (const std::string key : {"origin_z", "images", "modes", "free_thresh2", "7"})
+    {
+        EXPECT_EQ(cellsOf(*read(grey.netpbm(5), YAML + key + ": 0.5\n")), FLOOR);
+        EXPECT_THAT(warnings, ElementsAre(HasSubstr("floor.yaml:7: ignoring the unknown key '" + key)));
+    }
+    EXPECT_THAT(refusal(grey.netpbm(5), replaced(YAML, "origin", "orign")), HasSubstr("'origin'?"));
+}
+
+TEST_F(RosMap, TheImageIsTheFileOfExactlyThatName)
+{
+    for (const std::string name : {" floor.img", "floor.img ", "at 9\u202FAM.pgm", "level\u22121.pgm", "a\u00A0b.pgm"})
+    {
+        std::ofstream(folder / name) << "P2 2 1 255 0 255";
+        EXPECT_EQ(cellsOf(*read(grey.netpbm(5), replaced(YAML, "floor.img", "'" + name + "'"))), "#.") << name;
+    }
+}
+
+TEST_F(RosMap, AStartOffATurnedMapNamesTheYaw)
+{
+    read(grey.netpbm(5));
+    std::ofstream(folder / "floor.yaml") << replaced(YAML, "2, 0]", "2, 1.25]");
+    const std::string scene = "environment: {map: floor.yaml}\n"
+                              "robots: [{type: unicycle, start: [-1.5, 3, 0], goal: [0, 2]}]";
+    EXPECT_THAT(errorOf([&] { parseScene(scene, folder / "scene.yaml"); }),
+                AllOf(HasSubstr("outside the workspace"), HasSubstr("yaw of 1.25")));
 }
 
 TEST_F(RosMap, TakesItsYamlAsSaversAndEditorsWriteIt)

@@ -6,4 +6,4 @@ add_executable(fleet_soak FleetSoak.cpp)
 target_link_libraries(fleet_soak PRIVATE kite_fleet_soak)
 set_target_properties(fleet_soak PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test/bin)
 
-kite_add_test(fleet SOURCES FleetTest.cpp StopsTest.cpp LIBRARIES kite_fleet_soak)
+kite_add_test(fleet SOURCES FleetTest.cpp MazeTest.cpp StopsTest.cpp LIBRARIES kite_fleet_soak)

@@ -2,6 +2,9 @@
 #include "fleet/RandomCalls.h"
 #include "planners/Planning.h"
 
+#include <kite/scene/SceneFile.h>
+#include <kite/support/Angle.h>
+
 namespace kite::test
 {
 namespace
@@ -88,13 +91,12 @@ TEST_F(FleetOfPucks, ACallThatFailsLeavesTheOldPlanAndSaysWhy)
     begin({{1, 1, 9, 1}});
     run(2);
     const TrackPtr before = fleet_->trajectory(0).track;
-    const Fleet::Answer walledIn = fleet_->setGoal(0, spot(9.3, 9.3)),
-                        tooNear = fleet_->block(Shape::ball(at(0) + Point(0.9, 0, 0), 0.5));
+    const Fleet::Answer walledIn = fleet_->setGoal(0, spot(9.3, 9.3));
     EXPECT_FALSE(walledIn.isAccepted);
     EXPECT_EQ(walledIn.reason, "robot 0 found no way to its goal");
+    const Fleet::Answer tooNear = fleet_->add(puckTrip(si_, at(0).x() + 0.6, 1, 5, 5));
     EXPECT_EQ(tooNear.reason, "robot 0 could not keep clear");
     EXPECT_THAT(tooNear.endangered, ElementsAre(0));
-    EXPECT_FALSE(fleet_->add(puckTrip(si_, at(0).x() + 0.6, 1, 5, 5)).isAccepted);
     EXPECT_THAT(fleet_->reportState(0, {0, 0, 10, 7.5}).reason, HasSubstr("not valid"));
     EXPECT_EQ(fleet_->trajectory(0).track, before);
     EXPECT_THAT(fleet_->robots(), ElementsAre(0));
@@ -152,6 +154,88 @@ TEST_F(FleetOfPucks, OthersAvoidARobotThatIsElsewhereOrAreNamedIfTheyCannot)
     EXPECT_LE(distance(0, 9, 1), 0.3);
 }
 
+TEST_F(FleetOfPucks, ARobotInAPlaceThatIsClosedLeavesIt)
+{
+    begin({{2, 2, 2, 2}, {6, 1, 6, 1}});
+    run(1);
+    const Shape spill = Shape::ball({2.2, 2, 0}, 1);
+    const Fleet::Answer answer = fleet_->block(spill);
+    EXPECT_TRUE(answer.isAccepted);
+    EXPECT_THAT(answer.changed, ElementsAre(0));
+    EXPECT_THAT(answer.endangered, ElementsAre(0));
+    EXPECT_TRUE(fleet_->advanceTo(20));
+    EXPECT_GE(gap(Shape::ball(at(0), 0.25), spill), 0.02);
+}
+
+TEST_F(FleetOfPucks, ABrakeThatAsksForTooMuchIsHeldToTheBounds)
+{
+    Robot robot = puckTrip(si_, 1, 1, 6, 1);
+    robot.brake = [](const ob::State *state, oc::Control *control)
+    {
+        for (int axis = 0; axis < 2; ++axis)
+            control->as<oc::RealVectorControlSpace::ControlType>()->values[axis] =
+                -state->as<ob::RealVectorStateSpace::StateType>()->values[axis] / 0.1;
+    };
+    Team team;
+    team.add(robot);
+    fleet_.emplace(team, FleetOptions{0.3, INFINITY, 1, 1, {}, {}});
+    run(2);
+    ASSERT_GT(fleet_->state(0)[0], 0.5);
+    ASSERT_TRUE(fleet_->reportStay(0, 2));
+    run(15, [&] { EXPECT_LE(std::abs(fleet_->control(0)[0]), 2); });
+    EXPECT_LE(distance(0, 6, 1), 0.3);
+}
+
+TEST_F(FleetOfPucks, ALaterStayReplacesAnEarlierOne)
+{
+    begin({{1, 1, 6, 1}});
+    run(2);
+    ASSERT_TRUE(fleet_->reportStay(0, 3600));
+    run(5);
+    EXPECT_EQ(fleet_->status(0), Status::Staying);
+    ASSERT_TRUE(fleet_->reportStay(0, 0));
+    run(12);
+    EXPECT_LE(distance(0, 6, 1), 0.3);
+}
+
+TEST_F(FleetOfPucks, AStopThatARobotIsReportedAwayFromIsMadeAfterAll)
+{
+    begin({{1, 1, 1, 1}});
+    ASSERT_TRUE(fleet_->setGoal(0, spot(4, 1), 10));
+    run(8);
+    ASSERT_EQ(fleet_->status(0), Status::Staying);
+    ASSERT_TRUE(fleet_->reportState(0, {0, 0, 2, 1}));
+    unsigned held = 0;
+    run(20, [&] { held += fleet_->status(0) == Status::Staying && distance(0, 4, 1) <= 0.3 ? 1 : 0; });
+    EXPECT_EQ(held, 100U);
+}
+
+TEST_F(FleetOfPucks, RobotsThatAreTooCloseDriveApart)
+{
+    begin({{3, 3, 3, 3}, {3.6, 3, 3.6, 3}});
+    run(1);
+    EXPECT_THAT(fleet_->reportState(0, {0, 0, 3.09, 3}).endangered, ElementsAre(0, 1));
+    for (unsigned step = 0; step < 100; ++step)
+    {
+        fleet_->advanceTo(fleet_->now() + 0.1);
+        EXPECT_GE((at(0) - at(1)).norm(), 0.51 - 1e-6);
+    }
+    run(1);
+}
+
+TEST_F(FleetOfPucks, TheRobotThatHasQueuedLongestGoesFirst)
+{
+    begin({{5, 5, 5, 5}, {1, 5, 1, 5}, {5, 4, 5, 4}});
+    ASSERT_TRUE(fleet_->setGoal(0, spot(5, 5), 15));
+    run(1);
+    ASSERT_TRUE(fleet_->setGoal(1, spot(5, 5), 30));
+    run(14.5);
+    ASSERT_TRUE(fleet_->setGoal(2, spot(5, 5), 30));
+    run(15);
+    EXPECT_EQ(fleet_->status(1), Status::Staying);
+    EXPECT_EQ(fleet_->status(2), Status::Waiting);
+}
+
 TEST_F(FleetOfPucks, ARobotOfANewKindJoinsAndTheClockMayLeapYears)
 {
     begin({{1, 1, 9, 1}});
@@ -184,11 +268,104 @@ TEST_F(FleetOfPucks, BadArgumentsThrow)
     EXPECT_EQ(fleet_->status(0), Status::Idle);
 }
 
+/// A corridor 1 m wide joins two rooms. The robots are carts that start at rest, with goals where they are.
+class FleetInCorridor : public testing::Test
+{
+protected:
+    void begin(const std::string &rules, const std::vector<std::string> &starts)
+    {
+        std::string yaml = "rules: " + rules + R"(
+environment:
+  min: [0, 0]
+  max: [20, 4]
+  obstacles: [{type: box, center: [10, 0.75], size: [12, 1.5]}, {type: box, center: [10, 3.25], size: [12, 1.5]}]
+robots:
+)";
+        for (const std::string &start : starts)
+            yaml += text("- {type: unicycle, radius: 0.3, limits: {v: 1, omega: 1.5}, start: [", start, ", 0], goal: [",
+                         start, "], stops: [[10, 2], [18, 2]]}\n");
+        team_ = makeTeam(parseScene(yaml));
+        Team crew(team_.rules());
+        for (unsigned number = 0; number < team_.size(); ++number)
+        {
+            Robot robot = team_[number];
+            robot.stops.clear();
+            crew.add(robot);
+        }
+        FleetOptions options;
+        options.timeLimit = INFINITY;
+        fleet_.emplace(crew, options);
+        fleet_->advanceTo(0);
+    }
+
+    Fleet::Answer sendToMiddle(unsigned robot, double wait)
+    {
+        return fleet_->setGoal(robot, team_[robot].stops[0].goal, wait);
+    }
+    Fleet::Answer sendThrough(unsigned robot) { return fleet_->setGoal(robot, team_[robot].stops[1].goal); }
+    void run(double seconds, const std::function<void()> &check = {})
+    {
+        for (long left = std::lround(10 * seconds); left > 0; --left)
+            if (fleet_->advanceTo(fleet_->now() + 0.1); check)
+                check();
+    }
+
+    Team team_;
+    std::optional<Fleet> fleet_;
+};
+
+TEST_F(FleetInCorridor, ARobotPassesBeforeAnotherBeginsALongJobWhicheverIsSentFirst)
+{
+    for (const bool isJobFirst : {false, true})
+    {
+        begin("{clearance: 0.05}", {"3, 2", "1, 1"});
+        ASSERT_TRUE(isJobFirst ? sendToMiddle(0, 600) && sendThrough(1) : sendThrough(1) && sendToMiddle(0, 600));
+        run(60);
+        EXPECT_EQ(fleet_->status(0), Status::Staying) << isJobFirst;
+        EXPECT_EQ(fleet_->status(1), Status::Idle) << isJobFirst;
+    }
+}
+
+TEST_F(FleetInCorridor, OneGoalOnAQuietFloorGetsTheWholeWayPastIdleRobots)
+{
+    begin("{clearance: 0.05}", {"1, 2", "8, 2", "12, 2"});
+    run(1);
+    EXPECT_THAT(sendThrough(0).changed, ElementsAre(0, 1, 2));
+    const Track &track = *fleet_->trajectory(0).track;
+    EXPECT_LE((track.position(track.steps()) - Point(18, 2, 0)).norm(), 0.2);
+}
+
+TEST_F(FleetInCorridor, ARobotThatIsReportedInsideTheClearanceComesNoNearerAndGoesOn)
+{
+    begin("{clearance: 0.05}", {"2, 2"});
+    ASSERT_TRUE(sendThrough(0));
+    run(7);
+    const Fleet::Answer answer = fleet_->reportState(0, {6, 2.17, 2 * PI});
+    EXPECT_TRUE(answer.isAccepted);
+    EXPECT_THAT(answer.endangered, ElementsAre(0));
+    EXPECT_THAT(fleet_->state(0), ElementsAre(6, 2.17, testing::DoubleNear(0, 1e-12)));
+    run(40, [&] { EXPECT_TRUE(fleet_->state(0)[1] < 2.17 + 1e-6 || fleet_->state(0)[0] > 16); });
+    EXPECT_GT(fleet_->state(0)[0], 17.8);
+}
+
+TEST_F(FleetInCorridor, APlaceThatIsClosedNamesARobotThatMayBeLateEnoughToMeetIt)
+{
+    begin("{delay: 3}", {"2, 2"});
+    ASSERT_TRUE(sendThrough(0));
+    run(8);
+    EXPECT_THAT(fleet_->block(Shape::ball({fleet_->state(0)[0] - 1.5, 2, 0}, 0.5)).endangered, ElementsAre(0));
+    EXPECT_TRUE(fleet_->advanceTo(12));
+}
+
 TEST(FleetSoak, RandomCallsBreakNoPromise)
 {
-    const soak::Tally tally = soak::makeRandomCalls(1, 200);
-    EXPECT_EQ(tally.fault, "");
-    EXPECT_GE(tally.errands, 200U);
+    for (unsigned seed = 1; seed <= 3; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        const soak::Tally tally = soak::makeRandomCalls(seed, 200);
+        EXPECT_EQ(tally.fault, "");
+        EXPECT_GE(tally.errands, 200U);
+    }
 }
 }  // namespace
 }  // namespace kite::test

@@ -308,7 +308,8 @@ private:
         {
             std::vector<Shape> fixed = scene_.obstacles;
             for (const auto &place : places_)
-                fixed.push_back(place.second);
+                if (endangered_.count(robot) == 0)
+                    fixed.push_back(place.second);
             double least = INFINITY;
             for (const Shape &shape : fixed)
                 least = std::min(least, gap(step.part(1, 0), shape));

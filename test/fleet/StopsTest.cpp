@@ -37,21 +37,69 @@ std::pair<unsigned, unsigned> longestStay(const Track &track, const Point &point
     return best;
 }
 
-TEST(Stops, OwnRobotsQueueForSharedStationsWithOrWithoutRoadmaps)
+TEST(Stops, OwnRobotsQueueForSharedStationsWithOrWithoutALattice)
 {
-    for (const Recipe &recipe : {Recipe{"LNS"}, Recipe{"LNS", "roadmap=0"}, Recipe{"LNS", "improve_rounds=50"}})
+    for (unsigned seed = 1; seed <= 5; ++seed)
     {
-        Planning planning(sharingStations(), recipe);
-        ASSERT_TRUE(planning.solves()) << recipe.back();
-        for (const TrackPtr &track : planning.setup.getPlan().tracks)
+        SCOPED_TRACE(text("seed ", seed));
+        for (const Recipe &recipe : {Recipe{"LNS"}, Recipe{"LNS", "roadmap=0"}, Recipe{"LNS", "improve_rounds=50"}})
         {
-            const auto [first, firstFrom] = longestStay(*track, {5, 5, 0});
-            const auto [second, secondFrom] = longestStay(*track, {9, 9, 0});
-            EXPECT_GE(first, 20U);
-            EXPECT_GE(second, 10U);
-            EXPECT_LT(firstFrom, secondFrom);
+            Planning planning(sharingStations(), seeded(recipe, seed));
+            ASSERT_TRUE(planning.solves()) << recipe.back();
+            for (const TrackPtr &track : planning.setup.getPlan().tracks)
+            {
+                const auto [first, firstFrom] = longestStay(*track, {5, 5, 0});
+                const auto [second, secondFrom] = longestStay(*track, {9, 9, 0});
+                EXPECT_GE(first, 20U);
+                EXPECT_GE(second, 10U);
+                EXPECT_LT(firstFrom, secondFrom);
+            }
         }
     }
+}
+
+TEST(Stops, APlanWithThemIsImproved)
+{
+    double first = 0, improved = 0;
+    for (unsigned seed = 1; seed <= 5; ++seed)
+        for (const auto &[sum, rounds] : {std::pair(&first, "improve_rounds=0"), {&improved, "improve_rounds=200"}})
+        {
+            Planning planning(sharingStations(), seeded({"LNS", rounds}, seed));
+            ASSERT_TRUE(planning.solves());
+            *sum += planning.setup.getPlan().cost();
+        }
+    EXPECT_LT(improved, 0.99 * first);
+}
+
+TEST(Stops, ARunningCostIsHeededOnEachLeg)
+{
+    Robot robot = roverTrip(rover(), {1, 5, 0}, 9, 5);
+    robot.stops = {{std::make_shared<Spot>(robot.si, 0, 2, 5)}};
+    robot.runningCost = [layout = StateLayout(*robot.si->getStateSpace())](const ob::State *state, const oc::Control *)
+    {
+        const std::vector<double> values = layout.values(state);
+        return std::hypot(values[0] - 5, values[1] - 5) < 1.5 ? 100.0 : 1.0;
+    };
+    Team team;
+    team.add(robot);
+    for (unsigned seed = 1; seed <= 20; ++seed)
+    {
+        Planning planning(team, seeded({"LNS"}, seed));
+        ASSERT_TRUE(planning.solves());
+        EXPECT_LT(planning.setup.getPlan().cost(), 20) << "straight through costs 300; seed " << seed;
+    }
+}
+
+TEST(Stops, ACostlyBandThatCannotBeAvoidedIsCrossed)
+{
+    Robot robot = roverTrip(rover(), {1, 5, 0}, 9, 5);
+    robot.stops = {{std::make_shared<Spot>(robot.si, 0, 9, 9)}, {std::make_shared<Spot>(robot.si, 0, 1, 1)}};
+    robot.runningCost = [layout = StateLayout(*robot.si->getStateSpace())](const ob::State *state, const oc::Control *)
+    { return std::abs(layout.values(state)[0] - 5) < 1 ? 1000.0 : 1.0; };
+    Team team;
+    team.add(robot);
+    for (unsigned seed = 1; seed <= 20; ++seed)
+        EXPECT_TRUE(Planning(team, seeded({"LNS"}, seed)).solves()) << "seed " << seed;
 }
 
 TEST(Stops, APausedSolveGivesTheSamePlan)
@@ -59,7 +107,7 @@ TEST(Stops, APausedSolveGivesTheSamePlan)
     Planning whole(sharingStations(), {"LNS"}), paused(sharingStations(), {"LNS"});
     ASSERT_TRUE(whole.solves());
     unsigned pauses = 0;
-    for (; paused.solve(150 + 20 * pauses) != ob::PlannerStatus::EXACT_SOLUTION && pauses < 1000; ++pauses)
+    for (; paused.solve(50 + 20 * pauses) != ob::PlannerStatus::EXACT_SOLUTION && pauses < 1000; ++pauses)
         ASSERT_FALSE(paused.planner->getUnplaced().empty());
     EXPECT_GT(pauses, 2U);
     EXPECT_EQ(paused.numbers(), whole.numbers());
@@ -114,7 +162,7 @@ robots: [{type: integrator2_2d_v0, start: [1, 2, 0.5, 0], stops: [[3, 2]], goal:
 TEST(Stops, RobotsThatAreDoneMakeWayAndComeBack)
 {
     // One is parked in the only aisle, and another on the station at its end.
-    EXPECT_TRUE(Planning(makeTeam(parseScene(R"(rules: {delay: 0.5, bounds: body}
+    EXPECT_TRUE(solvesSeeds(makeTeam(parseScene(R"(rules: {delay: 0.5, bounds: body}
 environment:
   min: [0, 0]
   max: [12, 5]
@@ -123,8 +171,7 @@ robots:
   - {type: unicycle, radius: 0.3, start: [1, 2.5, 0], stops: [{goal: [11, 2.5], wait: 1}], goal: [1, 2.5]}
   - {type: unicycle, radius: 0.3, start: [6, 2.5, 0], goal: [6, 2.5]}
   - {type: unicycle, radius: 0.3, start: [11, 2.5, 0], goal: [11, 2.5]})")),
-                         {"LNS"})
-                    .solves());
+                            {"LNS"}, {10, 10}));
 }
 
 TEST(Stops, ServeCarsAndDronesAmongMovingObstacles)
@@ -134,13 +181,12 @@ robots:
   - {type: second_order_car, start: [1, 1, 0, 0.5, 0], stops: [{goal: [6, 6], wait: 1}], goal: [11, 11], goal_radius: 0.4}
   - {type: kinematic_car, start: [11, 1, 3], stops: [[6, 6], [2, 6]], goal: [1, 11], goal_radius: 0.4})"));
     cars.addObstacle(Shape::ball({0, 0, 0}, 0.6), {{0, {11, 8, 0}}, {8, {11, -3, 0}}});
-    EXPECT_TRUE(Planning(cars, {"LNS"}).solves());
-    EXPECT_TRUE(Planning(makeTeam(parseScene(R"(environment: {min: [0, 0, 0], max: [3, 3, 2]}
+    EXPECT_TRUE(solvesSeeds(cars, {"LNS"}, {10, 10}));
+    EXPECT_TRUE(solvesSeeds(makeTeam(parseScene(R"(environment: {min: [0, 0, 0], max: [3, 3, 2]}
 robots:
   - {type: double_integrator_3d, start: [0.5, 0.5, 1, 0, 0, 0], stops: [{goal: [2, 2, 1], wait: 2}], goal: [0.5, 2.5, 1]}
   - {type: double_integrator_3d, start: [2.5, 0.5, 1, 0, 0, 0], stops: [{goal: [2, 2, 1], wait: 2}], goal: [0.5, 0.5, 1]})")),
-                         {"LNS"})
-                    .solves());
+                            {"LNS"}, {10, 10}));
 }
 
 TEST(Stops, OneThatCannotBeReachedIsNamed)
@@ -172,6 +218,10 @@ TEST(Stops, AreReadAndWrittenWithTheScene)
     EXPECT_EQ(robot.stops[1].goal, (std::vector<double>{6, 1, 0.5}));
     EXPECT_EQ(robot.stops[1].wait, 2);
     EXPECT_EQ(robot.stops[1].goalRadius, 0.01);
+
+    Scene site = scene;
+    site.stations = robot.stops;
+    EXPECT_EQ(parseScene(toYaml(site)).stations.at(1).wait, 2);
 
     for (const auto &[stops, message] : {std::pair("[[2, 1], [4, 4]]", "s.yaml:5: stop 1 of robot 0 is wholly blocked"),
                                          {"[[9, 1]]", "stop 0 of robot 0 is outside the workspace"},

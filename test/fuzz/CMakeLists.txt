@@ -15,7 +15,7 @@ function(kite_add_fuzzer name source)
     endif()
     target_compile_definitions(fuzz_${name} PRIVATE
         KITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" KITE_MESH_DIR="${CMAKE_CURRENT_BINARY_DIR}/meshes")
-    target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    target_include_directories(fuzz_${name} PRIVATE ${KITE_PARTS})
     target_link_libraries(fuzz_${name} PRIVATE ${ARG_LIBRARIES})
 endfunction()
 

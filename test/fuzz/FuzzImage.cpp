@@ -7,8 +7,7 @@
 /// An image that is accepted must make a map, on which a blocked cell is found where it lies.
 void kite::fuzz::tryInput(std::string_view bytes)
 {
-    Legend legend{};
-    std::fill_n(legend.begin(), WHITE / 2, 100);
+    const Legend legend(Legend::Mode::Trinary, false, 0.5, 0.5);
     const std::optional<Raster> raster = unlessRefused([&] { return decodeImage(bytes, legend); });
     if (!raster)
         return;

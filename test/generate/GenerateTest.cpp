@@ -81,16 +81,20 @@ INSTANTIATE_TEST_SUITE_P(Generate, EachKind, testing::ValuesIn(kindNames()),
 
 TEST_P(EachKind, GivesScenesThatLoadForAnyTeamAndRules)
 {
-    std::vector<std::string> types;
+    std::map<double, std::vector<std::string>> typesOfStep;
     for (const std::string &type : RobotModel::types())
-        if ((RobotModel::named(type).dimensions() == 3) == isInSpace())
-            types.push_back(type);
+        if (const RobotModel model = RobotModel::named(type);
+            model.hasPosition() && (model.dimensions() == 3) == isInSpace())
+            typesOfStep[model.step].push_back(type);
     std::vector<SceneRecipe> recipes;
     for (const unsigned robots : {1, 2, 31, 1000})
         recipes.push_back({GetParam(), robots, {}, Rules::paper(), robots});
-    for (const std::string &type : types)
-        recipes.push_back({GetParam(), 9, {type}, Rules::paper(), 1});
-    recipes.push_back({GetParam(), 40, types, {true, true, true, 0.5}, 1});
+    for (const auto &[step, types] : typesOfStep)
+    {
+        for (const std::string &type : types)
+            recipes.push_back({GetParam(), 9, {type}, Rules::paper(), 1});
+        recipes.push_back({GetParam(), 40, types, {true, true, true, 0.5}, 1});
+    }
     for (const SceneRecipe &recipe : recipes)
     {
         const std::string content = toYaml(generateScene(recipe));
@@ -105,6 +109,26 @@ TEST_P(EachKind, FollowsItsSeed)
     const auto make = [](std::uint64_t seed) { return toYaml(generateScene({GetParam(), 8, {}, {}, seed})); };
     EXPECT_EQ(make(1), make(1));
     EXPECT_NE(make(1), make(2));
+}
+
+TEST(Generate, StartsRotorsInAHoverAndRefusesWhatCannotShareAScene)
+{
+    for (const auto &[kind, type] : {std::pair{"small_cluttered", "quad2dpole_v0"}, {"cluttered_3d", "quad3d_v0"}})
+    {
+        const Scene scene = generateScene({kind, 3, {type}, {}, 1});
+        Rig rig(scene);
+        EXPECT_TRUE(rig->atRest(rig.state(rig->start))) << type;
+    }
+    EXPECT_THAT(errorOf(
+                    [] {
+                        generateScene({"swap", 2, {"acrobot_v0"}, {}, 1});
+                    }),
+                testing::HasSubstr("fixed at the origin"));
+    EXPECT_THAT(errorOf(
+                    [] {
+                        generateScene({"swap", 2, {"unicycle", "quad2d_v0"}, {}, 1});
+                    }),
+                testing::HasSubstr("quad2d_v0 has a step of 0.01 s, but unicycle has one of 0.1 s"));
 }
 
 TEST(Generate, ParkedRobotsShutNobodyIn)

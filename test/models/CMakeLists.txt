@@ -1,4 +1,10 @@
-kite_add_test(models SOURCES CheckerTest.cpp MapCheckerTest.cpp ModelTest.cpp LIBRARIES kite::scene)
+add_library(kite_plain_step STATIC PlainStep.cpp)
+target_include_directories(kite_plain_step PUBLIC ${PROJECT_SOURCE_DIR}/test)
+target_compile_options(kite_plain_step PRIVATE -O1)
+target_link_libraries(kite_plain_step PUBLIC kite::scene)
+
+kite_add_test(models SOURCES CheckerTest.cpp MapCheckerTest.cpp ModelTest.cpp TrailerTest.cpp UnderactuatedTest.cpp
+    LIBRARIES kite_plain_step)
 
 find_package(benchmark REQUIRED)
 add_executable(benchmark_scene SceneBenchmark.cpp)

@@ -23,7 +23,7 @@ double marginOf(const Scene &scene, const Fixtures &fixtures, const Values &stat
 {
     const auto keepInside = [&](const Point &point, double radius)
     {
-        for (unsigned axis = 0; axis < scene.dimensions; ++axis)
+        for (unsigned axis = 0; axis < scene.dimensions && scene.robots[0].model.hasPosition(); ++axis)
             least = std::min({least, point[axis] - radius - scene.min[axis], scene.max[axis] - point[axis] - radius});
     };
     const std::vector<Shape> shapes = scene.robots[0].model.shapesAt(state.data());
@@ -61,12 +61,12 @@ Point drawPoint(Random &random, unsigned dimensions, double low, double high)
 Scene drawScene(const char *type, Random &random)
 {
     RobotModel model = hastened(RobotModel::named(type), random.chance(0.3) ? 1 : 8);
-    if (model.dimensions() == 2 && random.chance(0.5))
+    if (model.dimensions() == 2 && model.hasPosition() && random.chance(0.5))
     {
         model.radius = 0;
         model.size = {random.uniform(0.1, 1.5), random.uniform(0.02, 0.2), 0};
     }
-    if (model.dimensions() == 2 && random.chance(0.3))
+    if (model.dimensions() == 2 && model.hasPosition() && random.chance(0.3))
         model.footprint = drawStar(random, Point2::Zero(), 0.5);
     Scene scene = sceneFor(model, 2);
     if (model.dimensions() == 2 && random.chance(0.4))
@@ -92,7 +92,8 @@ class SweptTest : public testing::TestWithParam<const char *>
 INSTANTIATE_TEST_SUITE_P(Models, SweptTest,
                          testing::Values("unicycle", "second_order_car", "double_integrator_3d", "unicycle1_v0",
                                          "unicycle2_v0", "double_integrator_0", "car1_v0", "kinematic_car", "car2_v0",
-                                         "car_first_order_0", "single_integrator_0"),
+                                         "car_first_order_0", "single_integrator_0", "quad2d_v0", "quad2dpole_v0",
+                                         "quad3d_v0", "acrobot_v0"),
                          [](const auto &info) { return std::string(info.param); });
 
 TEST_P(SweptTest, NeverPassesAMotionThatDenseSamplingFindsInContact)
@@ -115,7 +116,7 @@ TEST_P(SweptTest, NeverPassesAMotionThatDenseSamplingFindsInContact)
             const unsigned samples = isValid ? 40 : 2000;
             double least = 0.01;
             for (unsigned sample = 0; sample <= samples && least > -1e-3; ++sample)
-                least = marginOf(scene, fixtures, rig.advance(from, control, STEP * sample / samples), least);
+                least = marginOf(scene, fixtures, rig.advance(from, control, model.step * sample / samples), least);
             if (isValid)
                 ASSERT_GE(least, -2 * TOUCH) << "seed " << seed << ", trial " << trial;
             else
@@ -141,14 +142,15 @@ TEST_P(SweptTest, NeverCallsAPlaceBlockedThatAValidStepComesNear)
         {
             const Values from = drawState(model, random, 2), control = draw(model.control, random);
             const Point offset = drawPoint(random, scene.dimensions, -0.1, 0.1) * (trial % 2);
-            const Point passed = rig->position(rig.advance(from, control, random.uniform(0, STEP)).data());
+            const Point passed = rig->position(rig.advance(from, control, random.uniform(0, model.step)).data());
             if (!rig->stepChecker->isBlocked(passed + offset, offset.norm()))
                 continue;
             ++blocked;
             ASSERT_FALSE(rig.isValid(from) && rig.isStepValid(from, control)) << "seed " << seed << ", trial " << trial;
         }
     }
-    EXPECT_GT(blocked, 100U);
+    // The acrobot never leaves the origin, which is seldom blocked.
+    EXPECT_TRUE(blocked > 100 || !RobotModel::named(GetParam()).hasPosition()) << blocked;
 }
 
 TEST(Checker, ProvesPlacesBlockedBesideAndDeepInsideWhatIsSolid)

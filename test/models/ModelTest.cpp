@@ -1,5 +1,6 @@
 #include "models/Scenes.h"
 
+#include "models/PlainStep.h"
 #include "models/SinCos.h"
 
 #include <ompl/base/goals/GoalSampleableRegion.h>
@@ -12,56 +13,13 @@ namespace
 {
 using testing::DoubleNear;
 using testing::Pointwise;
-using Vector = Eigen::VectorXd;
 
-/// The equations as docs/formats.md states them.
-Vector rateOf(const RobotModel &model, const Vector &x, const Values &u)
-{
-    Vector rate(x.size());
-    const double heading = model.hasHeading() ? x[2] : 0, cos = std::cos(heading), sin = std::sin(heading);
-    switch (model.dynamics)
-    {
-    case RobotModel::Dynamics::Unicycle:
-        rate << u[0] * cos, u[0] * sin, u[1];
-        break;
-    case RobotModel::Dynamics::SecondOrderUnicycle:
-        rate << x[3] * cos, x[3] * sin, x[4], u[0], u[1];
-        break;
-    case RobotModel::Dynamics::Car:
-        rate << x[3] * cos, x[3] * sin, x[3] * std::tan(x[4]) / model.wheelbase, u[0], u[1];
-        break;
-    case RobotModel::Dynamics::Trailer:
-        rate << u[0] * cos, u[0] * sin, u[0] * std::tan(u[1]) / model.wheelbase, u[0] * std::sin(x[2] - x[3]) / 0.5;
-        break;
-    case RobotModel::Dynamics::KinematicCar:
-        rate << u[0] * cos, u[0] * sin, u[0] * std::tan(u[1]) / model.wheelbase;
-        break;
-    case RobotModel::Dynamics::SingleIntegrator:
-        rate << u[0], u[1];
-        break;
-    default:
-        rate << x.tail(x.size() / 2), Vector::Map(u.data(), x.size() / 2);
-    }
-    return rate;
-}
-
-Values plainStep(const RobotModel &model, const Values &state, const Values &u, double h)
-{
-    const Vector x = Vector::Map(state.data(), static_cast<Eigen::Index>(state.size()));
-    const Vector k1 = rateOf(model, x, u), k2 = rateOf(model, x + h / 2 * k1, u);
-    const Vector k3 = rateOf(model, x + h / 2 * k2, u), k4 = rateOf(model, x + h * k3, u);
-    const Vector next = x + h * (model.euler ? k1 : Vector((k1 + 2 * k2 + 2 * k3 + k4) / 6));
-    Values values(next.data(), next.data() + next.size());
-    for (unsigned index = 0; index < values.size(); ++index)
-        if (model.isAngle(index))
-            values[index] = std::remainder(values[index], 2 * PI);
-    return values;
-}
-
-/// Much faster than it comes, with a long body.
+/// Much faster than it comes, with a long body if it can have one.
 RobotModel wild(RobotModel model)
 {
     model = hastened(model, 12);
+    if (model.hasAttitude() || !model.hasPosition())
+        return model;
     model.radius = 0;
     model.size = {1.5, 0.1, model.dimensions() == 3 ? 0.2 : 0};
     return model;
@@ -104,9 +62,11 @@ TEST_P(EachType, StepsAsPlainRk4OrEulerDoes)
         for (unsigned trial = 0; trial < cases(1000); ++trial)
         {
             const Values state = drawState(model, random_, 5), control = draw(model.control, random_);
-            const double duration = trial % 2 ? STEP : random_.uniform(0, STEP);
+            const double duration = trial % 2 ? model.step : random_.uniform(0, model.step);
+            // A hastened acrobot's rates reach hundreds.
             ASSERT_THAT(rig.advance(state, control, duration),
-                        Pointwise(DoubleNear(1e-12), plainStep(model, state, control, duration)))
+                        Pointwise(DoubleNear(model.hasPosition() ? 1e-12 : 1e-10),
+                                  plainStep(model, state, control.data(), duration)))
                 << "trial " << trial;
         }
     }
@@ -116,11 +76,11 @@ TEST_P(EachType, StepsInPlaceAndSplitsLongDurations)
 {
     Rig rig(sceneFor(model_));
     const Values start = drawState(model_, random_, 5), control = draw(model_.control, random_);
-    const Values expected = rig.advance(rig.advance(rig.advance(start, control), control), control, 0.05);
+    const Values expected = rig.advance(rig.advance(rig.advance(start, control), control), control, model_.step / 2);
     const OwnedControl applied = newControl(*rig->si);
     rig->controls->write(control.data(), applied.get());
     ob::State *const state = rig.state(start);
-    rig->si->getStatePropagator()->propagate(state, applied.get(), 0.25, state);
+    rig->si->getStatePropagator()->propagate(state, applied.get(), 2.5 * model_.step, state);
     EXPECT_THAT(rig->states->values(state), Pointwise(DoubleNear(1e-12), expected));
 }
 
@@ -137,7 +97,7 @@ TEST_P(EachType, NoCornerAcceleratesPastTheStatedBound)
                 continue;
             ++tested;
             constexpr double H = 1e-3;
-            const double time = random_.uniform(H, STEP - H);
+            const double time = random_.uniform(H, model.step - H);
             const auto shapesAt = [&](double at) { return model.shapesAt(rig.advance(state, control, at).data()); };
             const auto before = shapesAt(time - H), now = shapesAt(time), after = shapesAt(time + H);
             const double along = trial & 1 ? 1 : -1, across = trial & 2 ? 1 : -1;
@@ -158,8 +118,9 @@ TEST_P(EachType, BrakesToAnExactStopAndStaysThere)
 {
     Rig rig(sceneFor(model_, 100));
     const bool mustMove = GetParam() == "unicycle1_v1" || GetParam() == "unicycle1_v2";
-    ASSERT_EQ(!rig->brake, mustMove);
-    for (unsigned trial = 0; trial < 100 && !mustMove; ++trial)
+    ASSERT_EQ(!rig->brake, mustMove || GetParam() == "acrobot_v0");
+    // A rotor's brake only holds a hover, which EachRotor tests.
+    for (unsigned trial = 0; trial < 100 && rig->brake && !model_.isRotor(); ++trial)
     {
         Values state = drawState(model_, random_, 1);
         for (unsigned step = 0; step < 21; ++step)
@@ -195,9 +156,10 @@ TEST_P(EachType, TakesAFootprintThatOthersSeeAsItsCheckerDoes)
 {
     RobotModel model = model_;
     model.footprint = {{0.1, 0}, {1.2, 0.1}, {0.4, 0.3}, {0.2, 1.1}};
-    if (model.dimensions() == 3)
+    if (model.dimensions() == 3 || !model.hasPosition())
     {
-        EXPECT_THAT(errorOf([&] { makeTeam(sceneFor(model)); }), testing::HasSubstr("2 dimensions"));
+        EXPECT_THAT(errorOf([&] { makeTeam(sceneFor(model)); }),
+                    testing::HasSubstr(model.hasPosition() ? "2 dimensions" : "takes no radius, size or footprint"));
         return;
     }
     Scene scene = sceneFor(model);

@@ -41,16 +41,17 @@ inline Scene sceneFor(const RobotModel &model, double extent = 5)
     scene.dimensions = model.dimensions();
     scene.max = {extent, extent, scene.dimensions == 3 ? extent : 0};
     scene.min = -scene.max;
-    scene.robots.push_back({model, Values(model.state.size()), Values(scene.dimensions)});
+    const Values start = model.restingAt(Point::Zero());
+    scene.robots.push_back({model, start, model.hasPosition() ? Values(scene.dimensions) : start});
     return scene;
 }
 
-/// With its limits multiplied, but for those on steering.
+/// With its limits multiplied, but for those on steering and tilt.
 inline RobotModel hastened(RobotModel model, double factor)
 {
     for (auto *components : {&model.state, &model.control})
         for (Component &component : *components)
-            if (component.name.find("phi") == std::string::npos)
+            if (component.name.find("phi") == std::string::npos && component.name != "theta")
                 component = {component.name, factor * component.low, factor * component.high};
     return model;
 }
@@ -70,11 +71,16 @@ inline Values draw(const std::vector<Component> &components, Random &random, dou
     return values;
 }
 
-/// As `draw`, with any trailer within its hitch's limit.
+/// As `draw`, with any trailer within its hitch's limit, and any attitude of length 1.
 inline Values drawState(const RobotModel &model, Random &random, double spread)
 {
     Values state = draw(model.state, random, spread);
-    if (model.isAngle(3))
+    for (unsigned index = 0; index < state.size(); ++index)
+        if (model.state[index].name[0] == 'q' && !std::isfinite(model.state[index].low))
+            state[index] = random.uniform(-PI, PI);
+    if (model.hasAttitude())
+        Eigen::Vector4d::Map(&state[3]).normalize();
+    if (model.hasTrailer())
         state[3] = wrapAngle(state[2] + random.uniform(-PI / 4, PI / 4));
     return state;
 }
@@ -98,7 +104,12 @@ public:
         return from_.get();
     }
 
-    Values advance(const Values &from, const Values &control, double duration = STEP)
+    Values advance(const Values &from, const Values &control)
+    {
+        return advance(from, control, robot_->si->getPropagationStepSize());
+    }
+
+    Values advance(const Values &from, const Values &control, double duration)
     {
         robot_->controls->write(control.data(), control_.get());
         robot_->si->getStatePropagator()->propagate(state(from), control_.get(), duration, to_.get());

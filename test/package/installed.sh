@@ -31,6 +31,7 @@ demos/demo_team $data/demos/scenes/swap.yaml lns | grep "Robot 1 arrives"
 "$cmake" -S "$released" -B released -DCMAKE_PREFIX_PATH="$work/moved" "${@:3}"
 "$cmake" --build released
 released/released
+released/second
 
 # The libraries export namespace kite alone.
 find moved -name 'libompl_kite*.so' -exec nm --dynamic --defined-only {} + | grep ' [A-Za-z] ' >exported

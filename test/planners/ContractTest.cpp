@@ -78,6 +78,36 @@ TEST_P(Contract, StopsCleanlyAtItsMemoryLimit)
     EXPECT_THAT(planning.planner->getUnplaced()[0].reason, HasSubstr("memory limit"));
 }
 
+TEST_P(Contract, MakesTheWholeBundleOnlyForALongSearch)
+{
+    for (const bool isLong : {false, true})
+    {
+        const auto si = puck([](double x, double y) { return std::abs(std::hypot(x - 8, y - 8) - 1) > 0.3; });
+        const auto steps = std::make_shared<std::atomic<unsigned>>(0);
+        si->setStatePropagator(
+            [steps, own = si->getStatePropagator()](const ob::State *from, const oc::Control *control, double time,
+                                                    ob::State *to)
+            {
+                ++*steps;
+                own->propagate(from, control, time, to);
+            });
+        Team team;
+        team.add(puckTrip(si, 1, 4, isLong ? 8 : 3, isLong ? 8 : 4));
+        Planning planning(team, GetParam());
+        // No other test has left a bundle of this seed in the cache.
+        static std::uint64_t unusedSeed = 1000;
+        planning.planner->options().bundle.seed = ++unusedSeed;
+        EXPECT_EQ(planning.solve(200000), isLong ? Status::TIMEOUT : Status::EXACT_SOLUTION);
+        const unsigned inSolve = steps->exchange(0);
+        planning.planner->prepare();
+        const bool hasBundle = planning.planner->options().extend.method == ExtendOptions::Method::Kite;
+        if (isLong || !hasBundle)
+            EXPECT_LT(*steps, 1000U);
+        else
+            EXPECT_GT(*steps, 2 * inSolve);
+    }
+}
+
 TEST_P(Contract, RefusesStartsThatOverlap)
 {
     Team team = crossing();
@@ -146,9 +176,13 @@ TEST_P(Contract, KeepsClearOfMovingObstacles)
     Team team = crossing();
     team.addObstacle(Shape::box(Point::Zero(), {0.4, 2, 0}),
                      {{0, {4, 1, 0}}, {6, {4, 9, 0}, 1}, {25, {8, 9, 0}}, {30, {8, 1, 0}}});
-    Planning planning(team, GetParam());
-    ASSERT_TRUE(planning.solves());
-    EXPECT_GT(planning.setup.getPlan().tracks[0]->cost(), 25) << "the obstacle sweeps this robot's goal at 27 s";
+    for (unsigned seed = 1; seed <= 5; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(team, seeded(GetParam(), seed));
+        ASSERT_TRUE(planning.solves());
+        EXPECT_GT(planning.setup.getPlan().tracks[0]->cost(), 25) << "the obstacle sweeps this robot's goal at 27 s";
+    }
 }
 
 TEST_P(Contract, ImprovesThroughValidPlansOnly)
@@ -231,7 +265,7 @@ TEST_P(Contract, ALaterRobotDoesNotDriveThroughOneThatHasParked)
     Team team;
     team.add(roverTrip(rover(), {7, 5.5, 0}, 7, 5));
     team.add(roverTrip(team[0].si, {1, 5, 0}, 9, 5));
-    EXPECT_TRUE(Planning(team, GetParam()).solves());
+    EXPECT_TRUE(solvesSeeds(team, GetParam(), {10, 10}));
 }
 
 TEST_P(Contract, ARobotDoesNotParkWhereAnEarlierOnePassesAfterwards)
@@ -241,9 +275,13 @@ TEST_P(Contract, ARobotDoesNotParkWhereAnEarlierOnePassesAfterwards)
     Team team;
     team.add(roverTrip(si, {1, 5, 0}, 9.5, 5));
     team.add(roverTrip(si, {5.2, 5.8, 0}, 7, 5));
-    Planning planning(team, GetParam());
-    ASSERT_TRUE(planning.solves());
-    EXPECT_GT(planning.setup.getPlan().tracks[1]->cost(), 6);
+    for (unsigned seed = 1; seed <= 5; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(team, seeded(GetParam(), seed));
+        ASSERT_TRUE(planning.solves());
+        EXPECT_GT(planning.setup.getPlan().tracks[1]->cost(), 6);
+    }
 }
 
 INSTANTIATE_TEST_SUITE_P(Planners, Contract,

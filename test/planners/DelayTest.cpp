@@ -116,10 +116,14 @@ TEST(Lateness, ARobotThatIsLateStillMissesAMovingObstacle)
     team.add(roverTrip(rover(), {2, 5, 0}, 8, 5));
     team.addObstacle(Shape::box({0, 0, 0}, {1, 1, 0}), {{0, {5, 0, 0}}, {10, {5, 10, 0}}});
     EXPECT_TRUE(validate(team, {{drive(team.member(0), 60, 1, 0)}}));
-    Planning planning(team, {"LNS"});
-    ASSERT_TRUE(planning.solves());
-    for (unsigned steps = 0; steps <= 20; ++steps)
-        EXPECT_GE(leastGapIfLate(*planning.setup.getPlan().tracks[0], *team.obstacles()[0], steps), -1e-6);
+    for (unsigned seed = 1; seed <= 10; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(team, {"LNS", text("seed=", seed)});
+        ASSERT_TRUE(planning.solves());
+        for (unsigned steps = 0; steps <= 20; ++steps)
+            EXPECT_GE(leastGapIfLate(*planning.setup.getPlan().tracks[0], *team.obstacles()[0], steps), -1e-6);
+    }
 }
 
 TEST(Lateness, ACrowdKeepsItAtADoor)
@@ -131,9 +135,13 @@ TEST(Lateness, ACrowdKeepsItAtADoor)
     for (const double y : {1, 3, 5, 7})
         for (const double x : {1, 3, 9, 11})
             scene.robots.push_back({RobotModel::named("unicycle"), {x, y, 0}, {12 - x, 8 - y}});
-    Planning planning(makeTeam(scene), {"LNS"});
-    ASSERT_TRUE(planning.solves());
-    EXPECT_GE(leastGapWithin(planning.setup.getPlan(), 10), -1e-6);
+    for (unsigned seed = 1; seed <= 3; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(makeTeam(scene), {"LNS", text("seed=", seed)});
+        ASSERT_TRUE(planning.solves());
+        EXPECT_GE(leastGapWithin(planning.setup.getPlan(), 10), -1e-6);
+    }
 }
 
 TEST(Lateness, MustBeATime)

@@ -86,19 +86,44 @@ double greatestChange(const Track &track)
 
 TEST_P(OwnSystems, ALimitOnTheChangeOfControlHolds)
 {
-    for (const bool isOpaque : {false, true})
+    for (unsigned seed = 1; seed <= 3; ++seed)
     {
-        const auto si = rover();
-        si->getControlSpace()->setControlSamplerAllocator([isOpaque](const oc::ControlSpace *space)
-                                                          { return std::make_shared<Gentle>(space, isOpaque); });
-        Team team = headOn(si);
-        // It has to wait for its goal.
-        team.addObstacle(Shape::ball(Point::Zero(), 0.3), {{0, {3, 9, 0}}, {8, {3, 5, 0}}, {12, {3, 0, 0}}});
-        Planning planning(team, GetParam());
-        planning.planner->options().improveRounds = 20;
-        ASSERT_TRUE(planning.solves());
+        SCOPED_TRACE(text("seed ", seed));
+        for (const bool isOpaque : {false, true})
+        {
+            const auto si = rover();
+            si->getControlSpace()->setControlSamplerAllocator([isOpaque](const oc::ControlSpace *space)
+                                                              { return std::make_shared<Gentle>(space, isOpaque); });
+            Team team = headOn(si);
+            // It has to wait for its goal.
+            team.addObstacle(Shape::ball(Point::Zero(), 0.3), {{0, {3, 9, 0}}, {8, {3, 5, 0}}, {12, {3, 0, 0}}});
+            Planning planning(team, seeded(GetParam(), seed));
+            planning.planner->options().improveRounds = 20;
+            ASSERT_TRUE(planning.solves());
+            for (const TrackPtr &track : planning.setup.getPlan().tracks)
+                EXPECT_LE(greatestChange(*track), 0.3 + 1e-12);
+        }
+    }
+}
+
+TEST(LNS, KeepsThatLimitFromStopToStop)
+{
+    const auto si = rover();
+    si->getControlSpace()->setControlSamplerAllocator([](const oc::ControlSpace *space)
+                                                      { return std::make_shared<Gentle>(space, false); });
+    Team team;
+    for (const double y : {2, 8})
+    {
+        Robot robot = roverTrip(si, {1, y, 0}, 9, y);
+        robot.stops = {{std::make_shared<Spot>(si, 0, 5, 5), 1}};
+        team.add(robot);
+    }
+    for (unsigned seed = 1; seed <= 10; ++seed)
+    {
+        Planning planning(team, seeded({"LNS"}, seed));
+        ASSERT_TRUE(planning.solves()) << "seed " << seed;
         for (const TrackPtr &track : planning.setup.getPlan().tracks)
-            EXPECT_LE(greatestChange(*track), 0.3 + 1e-12);
+            EXPECT_LE(greatestChange(*track), 0.3 + 1e-12) << "seed " << seed;
     }
 }
 
@@ -115,9 +140,13 @@ TEST_P(OwnSystems, ABrakeIsUsedOnlyWithinThatLimit)
     };
     Team team;
     team.add(robot);
-    Planning planning(team, GetParam());
-    ASSERT_TRUE(planning.solves());
-    EXPECT_LE(greatestChange(*planning.setup.getPlan().tracks[0]), 0.3 + 1e-12);
+    for (unsigned seed = 1; seed <= 3; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(team, seeded(GetParam(), seed));
+        ASSERT_TRUE(planning.solves());
+        EXPECT_LE(greatestChange(*planning.setup.getPlan().tracks[0]), 0.3 + 1e-12);
+    }
 }
 
 TEST_P(OwnSystems, TheSamplersDurationsHold)
@@ -127,24 +156,61 @@ TEST_P(OwnSystems, TheSamplersDurationsHold)
                                                       { return std::make_shared<Stepped>(space); });
     Team team = headOn(si);
     team.add(roverTrip(si, {9, 9, 0}, 9, 9));
-    Planning planning(team, GetParam());
-    planning.planner->options().improveRounds = 40;
-    ASSERT_TRUE(planning.solves());
-    EXPECT_GT(planning.planner->getCounters().edgesTried, 0U) << "a bundle can keep these";
-    for (unsigned robot = 0; robot < team.size(); ++robot)
-        EXPECT_THAT(planning.setup.getPlan().path(robot).getControlDurations(),
-                    testing::Each(testing::AnyOf(testing::DoubleEq(0.4), testing::DoubleEq(0.7))));
+    for (unsigned seed = 1; seed <= 5; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(team, seeded(GetParam(), seed));
+        planning.planner->options().improveRounds = 40;
+        ASSERT_TRUE(planning.solves());
+        EXPECT_GT(planning.planner->getCounters().edgesTried, 0U) << "a bundle can keep these";
+        for (unsigned robot = 0; robot < team.size(); ++robot)
+            EXPECT_THAT(planning.setup.getPlan().path(robot).getControlDurations(),
+                        testing::Each(testing::AnyOf(testing::DoubleEq(0.4), testing::DoubleEq(0.7))));
+    }
+}
+
+void expectTheLeastDuration(const Recipe &recipe, unsigned seeds)
+{
+    const auto si = rover();
+    si->setMinMaxControlDuration(4, 10);
+    for (unsigned seed = 1; seed <= seeds; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(headOn(si), seeded(recipe, seed));
+        planning.planner->options().improveRounds = 40;
+        ASSERT_TRUE(planning.solves());
+        for (const unsigned robot : {0, 1})
+            EXPECT_THAT(planning.setup.getPlan().path(robot).getControlDurations(), testing::Each(testing::Gt(0.39)));
+    }
 }
 
 TEST_P(OwnSystems, TheLeastDurationHolds)
 {
-    const auto si = rover();
-    si->setMinMaxControlDuration(4, 10);
-    Planning planning(headOn(si), GetParam());
-    planning.planner->options().improveRounds = 40;
-    ASSERT_TRUE(planning.solves());
-    for (const unsigned robot : {0, 1})
-        EXPECT_THAT(planning.setup.getPlan().path(robot).getControlDurations(), testing::Each(testing::Gt(0.39)));
+    expectTheLeastDuration(GetParam(), 10);
+}
+
+TEST(LNS, KeepsANarrowRangeOfDurationsAsItLandsImprovesAndMakesStops)
+{
+    for (const unsigned longest : {5, 6})
+        for (unsigned seed = 1; seed <= 6; ++seed)
+        {
+            SCOPED_TRACE(text("5 to ", longest, " steps, seed ", seed));
+            const auto si = rover();
+            si->setMinMaxControlDuration(5, longest);
+            Robot robot = roverTrip(si, {1, 1, 0}, 9, 9);
+            robot.goal->as<Spot>()->setThreshold(0.01);
+            robot.stops.resize(seed % 2, {std::make_shared<Spot>(si, 0, 8, 2)});
+            Team team;
+            team.add(robot);
+            Planning planning(team, seeded({"LNS", "improve_rounds=40"}, seed));
+            ASSERT_TRUE(planning.solves());
+            const Track &track = *planning.setup.getPlan().tracks[0];
+            for (unsigned step = 0; step < track.steps(); step += track.stepsHeld(step))
+                if (track.control(step)[0] != 0 || track.control(step)[1] != 0)
+                {
+                    EXPECT_THAT(track.stepsHeld(step), testing::AnyOf(5U, longest)) << "at step " << step;
+                }
+        }
 }
 
 TEST_P(OwnSystems, APropagatorThatGoesWrongInPlaceGetsAValidPlan)

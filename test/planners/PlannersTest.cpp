@@ -21,16 +21,17 @@ TEST_P(Ablation, ChangesTheSearchAndStillPlans)
         Recipe recipe = GetParam();
         recipe.insert(recipe.begin(), name);
         // The stride matters only where a best edge fails, which not every seed meets.
-        bool differs = false;
-        for (std::uint64_t seed = 1; seed <= 5 && !differs; ++seed)
+        unsigned differing = 0;
+        for (std::uint64_t seed = 1; seed <= 10; ++seed)
         {
             Planning usual(crossing(), {name}), ablated(crossing(), recipe);
             usual.planner->options().seed = ablated.planner->options().seed = seed;
-            ASSERT_TRUE(usual.solves() && ablated.solves()) << name;
-            EXPECT_EQ(ablated.planner->getCounters().edgesTried == 0, recipe[1] == "extend=random") << name;
-            differs = usual.numbers() != ablated.numbers();
+            ASSERT_TRUE(usual.solves() && ablated.solves()) << name << ", seed " << seed;
+            EXPECT_EQ(ablated.planner->getCounters().edgesTried == 0, recipe[1] == "extend=random")
+                << name << ", seed " << seed;
+            differing += usual.numbers() != ablated.numbers() ? 1 : 0;
         }
-        EXPECT_TRUE(differs) << name;
+        EXPECT_GE(differing, 8U) << name;
     }
 }
 
@@ -57,7 +58,7 @@ class Alcove : public testing::TestWithParam<Recipe>
 
 TEST_P(Alcove, TwoRobotsSwap)
 {
-    EXPECT_TRUE(Planning(alcove(), GetParam()).solves());
+    EXPECT_TRUE(solvesSeeds(alcove(), GetParam(), {3, 3}));
 }
 
 INSTANTIATE_TEST_SUITE_P(Planners, Alcove,
@@ -74,7 +75,7 @@ Team crowd(unsigned robots)
 TEST(KCBS, ResumesALowLevelSearchThatFailed)
 {
     // No path here is found in one call of three iterations.
-    EXPECT_TRUE(Planning(crossing(), {"KCBS", "iterations=3", "merge_bound=0"}).solves());
+    EXPECT_TRUE(solvesSeeds(crossing(), {"KCBS", "iterations=3", "merge_bound=0"}, {10, 10}));
 }
 
 TEST(KCBS, PruningSavesExtensions)
@@ -121,7 +122,7 @@ environment: {min: [0, 0], max: [9, 1]}
 robots:
   - {type: unicycle, radius: 0.3, limits: {v: [0.45, 0.5], omega: 0.01}, start: [1, 0.5, 0], goal: [4, 0.5]}
   - {type: unicycle, radius: 0.3, limits: {v: [0.45, 0.5], omega: 0.01}, start: [1.9, 0.5, 0], goal: [6, 0.5]})");
-    EXPECT_TRUE(Planning(makeTeam(scene), {"Prioritized", "iterations=500"}).solves());
+    EXPECT_TRUE(solvesSeeds(makeTeam(scene), {"Prioritized", "iterations=500"}, {10, 10}));
 }
 
 TEST(LNS, FollowsAChangeOfValidityChecker)
@@ -147,7 +148,14 @@ TEST(LNS, IsTheDefaultAndComesNearTheStraightLine)
     TeamSetup setup(team);
     ASSERT_EQ(setup.solve(iterations(AMPLE)), Status::EXACT_SOLUTION);
     EXPECT_EQ(setup.getPlanner()->getName(), "kite::LNS");
-    EXPECT_LT(setup.getPlan().cost(), 1.05 * (8 * std::sqrt(2) - 0.3));
+    const double most = 1.05 * (8 * std::sqrt(2) - 0.3);
+    EXPECT_LT(setup.getPlan().cost(), most);
+    for (unsigned seed = 1; seed <= 20; ++seed)
+    {
+        Planning planning(team, seeded({"LNS"}, seed));
+        ASSERT_TRUE(planning.solves()) << "seed " << seed;
+        EXPECT_LT(planning.setup.getPlan().cost(), most) << "seed " << seed;
+    }
 }
 
 TEST(LNS, AMisleadingFieldCostsNoSolution)
@@ -163,7 +171,7 @@ TEST(LNS, AMisleadingFieldCostsNoSolution)
         });
     Team team;
     team.add(roverTrip(si, {2, 2, PI / 2}, 8, 2));
-    EXPECT_TRUE(Planning(team, {"LNS"}).solves());
+    EXPECT_TRUE(solvesSeeds(team, {"LNS"}, {10, 10}));
 }
 
 TEST(LNS, ReachesAGoalThatGivesNeitherSamplesNorADistance)
@@ -179,7 +187,7 @@ TEST(LNS, ReachesAGoalThatGivesNeitherSamplesNorADistance)
     const auto si = rover();
     Team team;
     team.add({si, {1, 1, 0}, std::make_shared<Strip>(si), Body::disc(0.3)});
-    EXPECT_TRUE(Planning(team, {"LNS"}).solves());
+    EXPECT_TRUE(solvesSeeds(team, {"LNS"}, {10, 10}));
 }
 
 TEST(LNS, ARobotInItsGoalStepsAsideAndComesBack)
@@ -192,9 +200,13 @@ environment:
 robots:
   - {type: unicycle1_v0, start: [0.4, 1.5, 0], goal: [4.3, 1.5, 0]}
   - {type: unicycle1_v0, start: [2.2, 1.5, 0], goal: [2.2, 1.5, 0]})");
-    Planning planning(makeTeam(scene), {"LNS"});
-    ASSERT_TRUE(planning.solves());
-    EXPECT_GT(planning.setup.getPlan().tracks[1]->cost(), 3);
+    for (unsigned seed = 1; seed <= 5; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(makeTeam(scene), {"LNS", text("seed=", seed)});
+        ASSERT_TRUE(planning.solves());
+        EXPECT_GT(planning.setup.getPlan().tracks[1]->cost(), 3);
+    }
 }
 
 TEST(LNS, TurnsATrailerRound)
@@ -202,7 +214,7 @@ TEST(LNS, TurnsATrailerRound)
     const Scene scene = parseScene(R"(
 environment: {min: [0, 0], max: [5, 5], obstacles: [{type: box, center: [2.5, 3.5], size: [1, 1]}]}
 robots: [{type: car1_v0, start: [2, 1.5, 0, 0], goal: [2.2, 1.9, 3.1, 3.1]}])");
-    EXPECT_TRUE(Planning(makeTeam(scene), {"LNS"}).solves());
+    EXPECT_TRUE(solvesSeeds(makeTeam(scene), {"LNS"}, {10, 10}));
 }
 
 TEST(LNS, FollowsARunningCost)
@@ -215,11 +227,15 @@ TEST(LNS, FollowsARunningCost)
     };
     Team team;
     team.add(robot);
-    Planning planning(team, {"LNS", "improve_rounds=300"});
-    ASSERT_TRUE(planning.solves());
-    // Straight through the dear disc costs 43.7, and round it about 6.1.
-    EXPECT_LT(planning.setup.getPlan().cost(), 9);
-    EXPECT_GT(planning.setup.getPlan().makespan(), 5.9);
+    for (unsigned seed = 1; seed <= 5; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        Planning planning(team, {"LNS", "improve_rounds=300", text("seed=", seed)});
+        ASSERT_TRUE(planning.solves());
+        // Straight through the dear disc costs 43.7, and round it about 6.1.
+        EXPECT_LT(planning.setup.getPlan().cost(), 9);
+        EXPECT_GT(planning.setup.getPlan().makespan(), 5.9);
+    }
 }
 }  // namespace
 }  // namespace kite::test

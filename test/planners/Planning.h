@@ -38,6 +38,12 @@ inline std::shared_ptr<TeamPlanner> makePlanner(const Recipe &recipe, const oc::
     return planner;
 }
 
+inline Recipe seeded(Recipe recipe, unsigned seed)
+{
+    recipe.push_back(text("seed=", seed));
+    return recipe;
+}
+
 inline std::string nameOf(const testing::TestParamInfo<Recipe> &info)
 {
     std::string name;
@@ -64,12 +70,18 @@ struct Planning
     {
         if (const ob::PlannerStatus status = solve(); status != ob::PlannerStatus::EXACT_SOLUTION)
             return testing::AssertionFailure() << status.asString();
+        return hasSoundPlan(true);
+    }
+
+    /// Whether the validator takes the plan that it has found, and dense sampling too if `samples`.
+    testing::AssertionResult hasSoundPlan(bool samples) const
+    {
         const Team &team = setup.getTeam();
         if (const auto fault = validate(team, setup.getPlan()))
             return testing::AssertionFailure() << fault->describe();
         std::vector<TrackPtr> tracks = setup.getPlan().tracks;
         tracks.insert(tracks.end(), team.obstacles().begin(), team.obstacles().end());
-        for (unsigned a = 0; a < team.size() && team.rules().continuous; ++a)
+        for (unsigned a = 0; a < team.size() && samples && team.rules().continuous; ++a)
             for (unsigned b = a + 1; b < tracks.size(); ++b)
                 if (leastGap(*tracks[a], *tracks[b]) < team.rules().clearance - 1e-6)
                     return testing::AssertionFailure() << a << " touches " << b;
@@ -88,6 +100,30 @@ struct Planning
     TeamSetup setup;
     std::shared_ptr<TeamPlanner> planner;
 };
+
+/// At least `least` of the seeds from 1 to `seeds`.
+struct SeedShare
+{
+    unsigned least, seeds;
+};
+
+/// Whether that share of the seeds gets a plan, each within `count` iterations. One invalid plan fails it.
+/// Dense sampling is slow in a crowd, so only the first seed gets it.
+inline testing::AssertionResult solvesSeeds(const Team &team, const Recipe &recipe, SeedShare share,
+                                            unsigned count = AMPLE)
+{
+    std::vector<unsigned> unsolved;
+    for (unsigned seed = 1; seed <= share.seeds; ++seed)
+    {
+        Planning planning(team, seeded(recipe, seed));
+        if (planning.solve(count) != ob::PlannerStatus::EXACT_SOLUTION)
+            unsolved.push_back(seed);
+        else if (testing::AssertionResult isSound = planning.hasSoundPlan(seed == 1); !isSound)
+            return isSound << " with seed " << seed;
+    }
+    return testing::AssertionResult(share.seeds - unsolved.size() >= share.least)
+           << "unsolved seeds: " << testing::PrintToString(unsolved);
+}
 
 /// Three unlike robots that cross beside a pillar.
 inline Team crossing(ContactRules rules = {true, 0.02})

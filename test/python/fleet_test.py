@@ -48,9 +48,12 @@ class Fleets(Case):
             self.assertGreater(self.run_until_idle(fleet)[0][:, 1].max(), 2.39)
             self.assertTrue(fleet.unblock(number) and fleet.set_goal(0, (1, 1)))
             self.assertLess(self.run_until_idle(fleet)[0][:, 1].max(), 2.39)
-        refused = fleet.block(fleet.state(0)[:2], radius=0.5)
-        self.assertEqual((bool(refused), refused.accepted, refused.number), (False, False, None))
-        self.assertIn("tug", refused.reason)
+        here = fleet.state(0)[:2]
+        caught = fleet.block(here, radius=0.5)
+        self.assertEqual((bool(caught), caught.accepted, caught.changed, caught.endangered), (False, True, [0], [0]))
+        self.assertIn("tug", caught.reason)
+        self.assertTrue(fleet.advance_to(fleet.now + 30))
+        self.assertGreater(math.dist(fleet.state(0)[:2], here), 0.9)
 
     def test_robots_of_any_kind_come_report_and_go(self):
         fleet = kite.Fleet(crossing(), time_limit=math.inf)

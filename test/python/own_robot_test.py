@@ -4,6 +4,7 @@ import gc
 import importlib.util
 import math
 import os
+import pickle
 import runpy
 import signal
 import subprocess
@@ -78,6 +79,52 @@ class OwnRobots(Case):
         self.assertLessEqual(math.dist(plan.states[0][-1, :3], (4, 4, 3)), 0.3)
         self.assertLessEqual(np.abs(plan.states[0][-1, 3:]).max(), 1e-3)
         self.assertIn("</html>", kite.view(plan.scene, plan))
+
+    def test_a_planar_drone_ends_in_a_hover(self):
+        def fly(state, motors, dt):
+            lift, tilt = motors.sum(), state[2]
+            rates = [-lift * math.sin(tilt), lift * math.cos(tilt) - 9.81, 5 * (motors[1] - motors[0])]
+            return state + dt * np.array([*state[3:], *rates])
+
+        drone = kite.Model(fly, state={"x": None, "y": None, "tilt": kite.ANGLE, **dict.fromkeys("uvw", (-3, 3))},
+                           control=dict.fromkeys(("left", "right"), (0, 8)), size=(0.4, 0.1), step_size=0.02,
+                           velocities=["tilt", "u", "v", "w"])
+        plan = kite.plan(trip(drone, (1, 1, 0, 0, 0, 0), (5, 2),
+                              obstacles=[{"type": "box", "center": [3, 1], "size": [0.5, 2]}]))
+        self.assertIsNone(kite.check(plan.scene, plan))
+        self.assertLessEqual(math.dist(plan.states[0][-1, :2], (5, 2)), 0.3)
+        self.assertLessEqual(np.abs(plan.states[0][-1, 2:]).max(), 1e-3)
+        tilted = kite.Plan(plan.scene, [plan.states[0][:-2]], [plan.actions[0][:-2]])
+        self.assertIn("still moving", str(kite.check(plan.scene, tilted)))
+
+    def test_velocities_with_no_control_named_are_braked_and_held_against_gravity(self):
+        def lift(state, force, dt):
+            return state + dt * np.array([state[2], state[3], force[0] + force[1], force[1] - 3])
+
+        model = kite.Model(lift, state={"x": None, "y": None, "u": (-1, 1), "v": (-1, 1)}, radius=0.1,
+                           control=dict.fromkeys("ab", (-6, 6)), velocities=("u", "v"))
+        fleet = kite.Fleet(trip(model, (1, 1, 0.2, 0.1)))
+        self.assertLess(np.abs(fleet.trajectory(0).states[-1, 2:]).max(), 1e-6)
+        np.testing.assert_allclose(fleet.trajectory(0).actions[0], (-4, 2), atol=1e-6)
+
+    def test_a_compiled_verdict_may_be_any_whole_number(self):
+        for kind, yes in [(ctypes.c_int, 256), (ctypes.c_int, 2), (ctypes.c_int64, 2**40), (ctypes.c_int8, -2)]:
+            model = slider(is_valid=ctypes.CFUNCTYPE(kind, DOUBLES)(lambda state: yes * (state[0] < 1.25)))
+            scene = trip(model, goal=(1.1, 1))
+            plan = kite.Plan(scene, [[(1, 1), (1.1, 1), (1.2, 1), (1.3, 1)]], [[(1, 0)] * 3])
+            self.assertAlmostEqual(kite.check(scene, plan).time, 0.3)
+
+    def test_it_may_start_inside_the_clearance(self):
+        wall = {"type": "box", "center": [0, 3], "size": [1.5, 6]}
+        with self.assertWarnsRegex(UserWarning, "inside the clearance"):
+            scene = kite.Scene(trip(slider(), rules={"clearance": 0.2}, obstacles=[wall]))
+        self.assertGreaterEqual(kite.plan(scene, bundle_size=500).states[0][:, 0].min(), 1 - 1e-6)
+
+    def test_it_can_be_pickled_with_its_scene(self):
+        plan = kite.plan(trip(slider(step_size=0.05, name="puck")), bundle_size=500)
+        loaded = pickle.loads(pickle.dumps(plan))
+        self.assertEqual((loaded.scene.step_size, loaded.scene.action_names), (0.05, [["vx", "vy"]]))
+        self.assertIsNone(kite.check(loaded.scene, loaded))
 
     def test_functions_may_be_plain_or_of_ctypes(self):
         def step(state, control, dt, result):
@@ -159,7 +206,9 @@ class OwnRobots(Case):
                                ("control must be a dict", {"control": [(-1, 1)]}),
                                ("one of radius, size and footprint", {"size": (1, 1)}),
                                ("footprint must have the shape (n, 2)", {"radius": None, "footprint": [1, 2]}),
-                               ("velocities must be", {"velocities": {"v": "a"}})]:
+                               ("velocities must be", {"velocities": {"v": "a"}}),
+                               ("velocities must be", {"velocities": "x"}),
+                               ("velocities holds 'x'", {"velocities": ["x"]})]:
             self.refuses(cause, slider, **changes)
         self.refuses("the start of robot 0 must have the shape (2,)", kite.Scene, trip(slider(), start=(1, 1, 0)))
         self.refuses("the goal of robot 0 must be a position", kite.Scene, trip(slider(), goal=(1, 1, 0)))

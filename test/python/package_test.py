@@ -145,11 +145,10 @@ class CheckingAndViewing(Case):
         kite.view(CARS, out=self.folder / "cars.svg")
         self.assertIn("<svg", (self.folder / "cars.svg").read_text(encoding="utf-8"))
 
-    def test_the_readmes_lines_run(self):
-        for page in ("README.md", "docs/python.md"):
-            code = "".join(re.findall("```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S))
-            self.assertIn("kite.plan(", code)
-            subprocess.run([sys.executable, "-c", code], cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
+    def test_the_manuals_lines_run(self):
+        code = "".join(re.findall("```python\n(.*?)```", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.S))
+        self.assertIn("kite.plan(", code)
+        subprocess.run([sys.executable, "-c", code], cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
 
 
 class BadInput(Case):

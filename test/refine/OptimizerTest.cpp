@@ -110,8 +110,9 @@ Schedule scheduleOf(const Member &robot, const std::vector<std::array<double, 3>
 TEST(Schedule, RoundsToWholeStepsOfTheLeastDuration)
 {
     const Team team = alone();
+    team[0].si->setMinControlDuration(3);
     Schedule schedule = scheduleOf(team[0], {{1, 0, 7.4}, {1, 1, 1.2}, {1, -1, 5.5}, {0, 0, 3.3}});
-    schedule.round(19, 3);
+    schedule.round(19);
     EXPECT_EQ(schedule.total(), 19);
     for (std::size_t motion = 0; motion < schedule.size(); ++motion)
     {
@@ -124,7 +125,7 @@ TEST(Schedule, MergesTheMotionsThatDifferLeast)
 {
     const Team team = alone();
     Schedule schedule = scheduleOf(team[0], {{1, 1, 4}, {1, 0, 6}, {1, 0.1, 4}, {1, -1, 4}});
-    schedule.resample(1, 3, 1);
+    schedule.resample(1, 3);
     ASSERT_EQ(schedule.size(), 3U);
     EXPECT_EQ(schedule.steps(1), 10);
     EXPECT_NEAR(schedule.control(1)[1], 0.04, 1e-9);
@@ -177,11 +178,11 @@ TEST(TrajectoryOptimizer, JoinsTwoStatesSoonerAndRoundAnObstacle)
 
 TEST(Passage, IsFoundInASlitButNotAtAWallOrItsEnd)
 {
-    const auto count = [](const IsFree &isFree)
+    const auto count = [](unsigned seed, const IsFree &isFree)
     {
         const Team team = alone(isFree);
         const std::vector<double> state{3.5, 5.1, 0.05};
-        Random random(1);
+        Random random(seed);
         unsigned found = 0;
         for (int tries = 0; tries < 50; ++tries)
             if (const std::optional<Passage> passage = findPassage(team[0], state.data(), 3, random))
@@ -195,9 +196,13 @@ TEST(Passage, IsFoundInASlitButNotAtAWallOrItsEnd)
         return found;
     };
     const auto isInWall = [](double x) { return x > 4.6 && x < 5.4; };
-    EXPECT_GE(count([&](double x, double y) { return !isInWall(x) || std::abs(y - 5.08) < 0.015; }), 5U);
-    EXPECT_EQ(count([&](double x, double) { return !isInWall(x); }), 0U);
-    EXPECT_EQ(count([&](double x, double y) { return !isInWall(x) || y < 5.1; }), 0U);
+    for (unsigned seed = 1; seed <= 10; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        EXPECT_GE(count(seed, [&](double x, double y) { return !isInWall(x) || std::abs(y - 5.08) < 0.015; }), 5U);
+        EXPECT_EQ(count(seed, [&](double x, double) { return !isInWall(x); }), 0U);
+        EXPECT_EQ(count(seed, [&](double x, double y) { return !isInWall(x) || y < 5.1; }), 0U);
+    }
 }
 }  // namespace
 }  // namespace kite::test

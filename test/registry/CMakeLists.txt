@@ -6,7 +6,7 @@ kite_add_test(registry SOURCES RegistryTest.cpp LIBRARIES kite::app kite_test_co
 add_dependencies(test_registry example_plugin)
 target_compile_definitions(test_registry PRIVATE
     KITE_EXAMPLE_PLUGIN="$<TARGET_FILE:example_plugin>" KITE_BAD_PLUGINS="${CMAKE_CURRENT_BINARY_DIR}/bad"
-    KITE_MINOR_VERSION="${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}")
+    KITE_SONAME="$<TARGET_SONAME_FILE_NAME:kite>")
 
 foreach(fault OLD FOREIGN UNBOUND DUPLICATE)
     add_library(bad_plugin_${fault} MODULE Modules.cpp)

@@ -99,9 +99,9 @@ TEST(Registry, RefusesASpaceWithoutControls)
     EXPECT_THROW(loadPlanner("RRT", nullptr), Error);
 }
 
-TEST(Registry, ThePluginVersionFollowsThePackage)
+TEST(Registry, ThePluginVersionFollowsTheSoname)
 {
-    EXPECT_THAT(KITE_PLUGIN_VERSION, testing::StartsWith(KITE_MINOR_VERSION "-"));
+    EXPECT_THAT(text("libompl_kite.so.", KITE_PLUGIN_VERSION), testing::StartsWith(KITE_SONAME "-ompl"));
 }
 
 TEST(Registry, ReportsAndSkipsBadModules)

@@ -1,4 +1,5 @@
 #include "run/Run.h"
+#include "run/SingleRobotProblem.h"
 
 #include <kite/registry/Registry.h>
 #include <kite/scene/PlanFile.h>
@@ -122,6 +123,24 @@ TEST(Run, EndsWithoutAPlanWhenThereIsNoTimeOrItIsInterrupted)
     }
 }
 
+TEST(Run, ARotorThatDriftsInItsGoalIsSoonSeenNotToStop)
+{
+    Robot robot = makeTeam(parseScene("{environment: {min: [0, 0], max: [9, 9]},"
+                                      " robots: [{type: quad2d_v0, start: [4, 4, 0, 1e-4, 0, 0], goal: [4, 4]}]}"))[0];
+    unsigned steps = 0;
+    robot.brake = [&steps, brake = robot.brake](const ob::State *state, oc::Control *control)
+    {
+        ++steps;
+        brake(state, control);
+    };
+    Team team;
+    team.add(robot);
+    const SingleRobotProblem single(team.member(0));
+    steps = 0;
+    EXPECT_FALSE(single.problem()->getGoal()->isSatisfied(single.problem()->getStartState(0)));
+    EXPECT_LT(steps, 1000U);
+}
+
 TEST(Run, SyclopsApproximatePathIsNoPlan)
 {
     Scene walledOff = thinWall();
@@ -176,6 +195,15 @@ TEST(Run, ReadsTheParametersOfAStockPlannerStrictly)
     EXPECT_THAT(refusal("control::RRT", "extend=random"), HasSubstr("control::RRT has no parameter 'extend'"));
     EXPECT_EQ(refusal("kite::RRT", "extend=random"), "");
     EXPECT_THAT(refusal("KCBS", "extend=fast"), HasSubstr("kite or random"));
+}
+
+TEST(Run, AStockPlannerServesAStartInsideTheClearance)
+{
+    Scene scene = thinWall("{clearance: 0.2}");
+    scene.robots[0].start[0] = 2.9;
+    const Outcome outcome = solveScene(scene, "RRT");
+    ASSERT_TRUE(outcome.plan) << outcome.failure;
+    EXPECT_FALSE(checkPlan(scene, *outcome.plan));
 }
 }  // namespace
 }  // namespace kite::run

@@ -77,24 +77,29 @@ TEST_F(Growth, AStatedSizeAndTheCallForTheBundleGiveItWhole)
 /// In a 12 m square, however large the space around it and however far from the origin.
 TEST_F(Growth, ANodeBehindAWallIsAimedAtTheWayRound)
 {
-    for (const auto &[corner, side] : {std::pair(0.0, SIDE), {5e6, SIDE}, {0.0, 1e4}})
+    for (unsigned seed = 1; seed <= 10; ++seed)
     {
-        const auto space = reals({{corner, corner + side}, {corner, corner + side}});
-        const auto setup = makeSetup(
-            {"point", inputs(space, {{-1, 1}, {-1, 1}}), [](const Flat &, const Flat &u) { return u; }, {0, 1}},
-            {"wall",
-             {{corner + 6, corner + 6.3, corner - 1, corner + 9}},
-             {{corner + 5, corner + 4, corner + 8, corner + 2}}});
-        std::tie(options.goalShare, options.extend.epsilon) = std::pair(1, 0);
-        install(*setup, options);
-        const oc::SpaceInformation &si = *setup->getSpaceInformation();
-        const auto sampler = si.allocDirectedControlSampler();
-        const OwnedControl control = newControl(si);
-        // A greedy walk, which aiming straight would leave at the wall.
-        ob::ScopedState<> at(space, setup->getProblemDefinition()->getStartState(0)), next(at);
-        for (unsigned motion = 0; motion < 3000 && !setup->getGoal()->isSatisfied(at.get()); ++motion, at = next)
-            sampler->sampleTo(control.get(), at.get(), next.get());
-        EXPECT_TRUE(setup->getGoal()->isSatisfied(at.get())) << corner << ", " << side;
+        SCOPED_TRACE(text("seed ", seed));
+        ompl::RNG::setSeed(seed);
+        for (const auto &[corner, side] : {std::pair(0.0, SIDE), {5e6, SIDE}, {0.0, 1e4}})
+        {
+            const auto space = reals({{corner, corner + side}, {corner, corner + side}});
+            const auto setup = makeSetup(
+                {"point", inputs(space, {{-1, 1}, {-1, 1}}), [](const Flat &, const Flat &u) { return u; }, {0, 1}},
+                {"wall",
+                 {{corner + 6, corner + 6.3, corner - 1, corner + 9}},
+                 {{corner + 5, corner + 4, corner + 8, corner + 2}}});
+            std::tie(options.goalShare, options.extend.epsilon) = std::pair(1, 0);
+            install(*setup, options);
+            const oc::SpaceInformation &si = *setup->getSpaceInformation();
+            const auto sampler = si.allocDirectedControlSampler();
+            const OwnedControl control = newControl(si);
+            // A greedy walk, which aiming straight would leave at the wall.
+            ob::ScopedState<> at(space, setup->getProblemDefinition()->getStartState(0)), next(at);
+            for (unsigned motion = 0; motion < 3000 && !setup->getGoal()->isSatisfied(at.get()); ++motion, at = next)
+                sampler->sampleTo(control.get(), at.get(), next.get());
+            EXPECT_TRUE(setup->getGoal()->isSatisfied(at.get())) << corner << ", " << side;
+        }
     }
 }
 

@@ -27,19 +27,24 @@ struct FullSpeed : oc::ControlSampler
 
 TEST_F(Install, ServesEverySystemWithLongLeastDurationsAndClamping)
 {
-    for (const auto make : allSystems())
-        for (const bool clamps : {false, true})
-        {
-            System system = make();
-            system.clamps = clamps;
-            setup = makeSetup(system, trap());
-            setup->getSpaceInformation()->setMinMaxControlDuration(3, 12);
-            clamps ? use<oc::KPIECE1>() : use<oc::RRT>();
-            install(*setup, options);
-            ASSERT_TRUE(solves(*setup, 100000)) << system.name << (clamps ? ", KPIECE1" : ", RRT");
-            for (const double seconds : setup->getSolutionPath().getControlDurations())
-                EXPECT_TRUE(clamps || seconds > 0.29) << system.name;
-        }
+    for (unsigned seed = 1; seed <= 3; ++seed)
+    {
+        SCOPED_TRACE(text("seed ", seed));
+        ompl::RNG::setSeed(seed);
+        for (const auto make : allSystems())
+            for (const bool clamps : {false, true})
+            {
+                System system = make();
+                system.clamps = clamps;
+                setup = makeSetup(system, trap());
+                setup->getSpaceInformation()->setMinMaxControlDuration(3, 12);
+                clamps ? use<oc::KPIECE1>() : use<oc::RRT>();
+                install(*setup, options);
+                ASSERT_TRUE(solves(*setup, 100000)) << system.name << (clamps ? ", KPIECE1" : ", RRT");
+                for (const double seconds : setup->getSolutionPath().getControlDurations())
+                    EXPECT_TRUE(clamps || seconds > 0.29) << system.name;
+            }
+    }
 }
 
 TEST_F(Install, ServesCompoundControlsAndADiscreteState)

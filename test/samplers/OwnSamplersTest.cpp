@@ -97,20 +97,31 @@ protected:
         si->getControlSpace()->setControlSamplerAllocator([](const oc::ControlSpace *space)
                                                           { return std::make_shared<Sampler>(space); });
     }
-    oc::PathControl &solveBy(ob::PlannerPtr (*planner)(const oc::SpaceInformationPtr &))
+    /// The paths of all seeds that are solved, of which there must be `least`.
+    std::vector<oc::PathControl> solveBy(ob::PlannerPtr (*planner)(const oc::SpaceInformationPtr &),
+                                         unsigned least = RUNS)
     {
-        // Under a limit on the change of control, even stock KPIECE1 is either quick or stuck, so it is restarted.
-        unsigned iterations = 0;
-        for (int run = 0; run < 5 && iterations == 0; ++run)
+        std::vector<oc::PathControl> paths;
+        std::vector<unsigned> unsolved;
+        for (unsigned seed = 1; seed <= RUNS; ++seed)
         {
+            ompl::RNG::setSeed(seed);
             setup->clear();
             setup->setPlanner(planner(si));
-            iterations = iterationsToSolve(*setup, 20000);
+            if (iterationsToSolve(*setup, 20000) > 0)
+                paths.push_back(setup->getSolutionPath());
+            else
+            {
+                EXPECT_FALSE(setup->haveExactSolutionPath()) << "the path of seed " << seed << " does not replay";
+                unsolved.push_back(seed);
+            }
         }
-        EXPECT_GT(iterations, 0U) << setup->getPlanner()->getName();
-        return setup->getSolutionPath();
+        EXPECT_GE(paths.size(), least) << setup->getPlanner()->getName() << " left seeds "
+                                       << testing::PrintToString(unsolved);
+        return paths;
     }
 
+    static constexpr unsigned RUNS = 10;
     oc::SimpleSetupPtr setup = makeSetup(unicycle(), clutter());
     oc::SpaceInformationPtr si = setup->getSpaceInformation();
 };
@@ -119,14 +130,19 @@ TEST_F(OwnSamplers, ALimitOnTheChangeOfControlHoldsAndIsToldOnce)
 {
     sampleBy<Gentle>();
     install(*setup);
-    for (const auto planner : {plannerFor<oc::RRT>, plannerFor<oc::EST>, plannerFor<oc::KPIECE1>, plannerFor<oc::PDST>})
-    {
-        const std::vector<oc::Control *> &controls = solveBy(planner).getControls();
-        for (std::size_t motion = 1; motion < controls.size(); ++motion)
-            for (const int i : {0, 1})
-                EXPECT_LE(std::abs(inputsOf(controls[motion])[i] - inputsOf(controls[motion - 1])[i]), 0.3 + 1e-12)
-                    << setup->getPlanner()->getName();
-    }
+    // Under such a limit, EST and KPIECE1 are either quick or stuck.
+    for (const auto &[planner, least] : {std::pair(&plannerFor<oc::RRT>, RUNS),
+                                         {plannerFor<oc::EST>, 6},
+                                         {plannerFor<oc::KPIECE1>, 6},
+                                         {plannerFor<oc::PDST>, RUNS}})
+        for (oc::PathControl &path : solveBy(planner, least))
+        {
+            const std::vector<oc::Control *> &controls = path.getControls();
+            for (std::size_t motion = 1; motion < controls.size(); ++motion)
+                for (const int i : {0, 1})
+                    EXPECT_LE(std::abs(inputsOf(controls[motion])[i] - inputsOf(controls[motion - 1])[i]), 0.3 + 1e-12)
+                        << setup->getPlanner()->getName();
+        }
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("your ControlSampler")));
 }
 
@@ -134,13 +150,15 @@ TEST_F(OwnSamplers, ALimitThatDependsOnTheStateHolds)
 {
     sampleBy<Zoned>();
     install(*setup);
-    const oc::PathControl &path = solveBy(plannerFor<oc::RRT>);
-    Values nearHalf, farHalf;
-    for (unsigned motion = 0; motion < path.getControlCount(); ++motion)
-        (path.getState(motion)->as<Pose2>()->getX() > SIDE / 2 ? farHalf : nearHalf)
-            .push_back(inputsOf(path.getControl(motion))[0]);
-    EXPECT_THAT(nearHalf, testing::Contains(testing::Gt(0.5)));
-    EXPECT_THAT(farHalf, testing::AllOf(testing::SizeIs(testing::Gt(3U)), testing::Each(testing::Le(0.5))));
+    for (const oc::PathControl &path : solveBy(plannerFor<oc::RRT>))
+    {
+        Values nearHalf, farHalf;
+        for (unsigned motion = 0; motion < path.getControlCount(); ++motion)
+            (path.getState(motion)->as<Pose2>()->getX() > SIDE / 2 ? farHalf : nearHalf)
+                .push_back(inputsOf(path.getControl(motion))[0]);
+        EXPECT_THAT(nearHalf, testing::Contains(testing::Gt(0.5)));
+        EXPECT_THAT(farHalf, testing::AllOf(testing::SizeIs(testing::Gt(3U)), testing::Each(testing::Le(0.5))));
+    }
 }
 
 TEST_F(OwnSamplers, TheBundleKeepsTheSamplersDurations)
@@ -151,9 +169,10 @@ TEST_F(OwnSamplers, TheBundleKeepsTheSamplersDurations)
     const InstallationPtr installation = install(*setup);
     for (const auto planner : {plannerFor<oc::RRT>, plannerFor<oc::EST>})
     {
-        const oc::PathControl &path = solveBy(planner);
-        for (unsigned motion = 0; motion < path.getControlCount(); ++motion)
-            EXPECT_NEAR(path.getControlDuration(motion), inputsOf(path.getControl(motion))[1] > 0 ? 0.3 : 0.8, 1e-9);
+        for (const oc::PathControl &path : solveBy(planner))
+            for (unsigned motion = 0; motion < path.getControlCount(); ++motion)
+                EXPECT_NEAR(path.getControlDuration(motion), inputsOf(path.getControl(motion))[1] > 0 ? 0.3 : 0.8,
+                            1e-9);
         installation->bundle();
     }
     EXPECT_GT(installation->counters().edgesTried, 0U);
@@ -174,7 +193,10 @@ TEST_F(OwnSamplers, ADirectedSamplerOfTheUsersOwnStaysWithItsOwnControls)
     EXPECT_TRUE(std::dynamic_pointer_cast<Own>(si->allocDirectedControlSampler()));
     EXPECT_EQ(installation->counters().extensions, 0U);
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("your DirectedControlSampler stays")));
-    solveBy(plannerFor<WithKite<oc::RRT>>);
+    // Each such planner warns once.
+    setup->clear();
+    setup->setPlanner(plannerFor<WithKite<oc::RRT>>(si));
+    EXPECT_GT(iterationsToSolve(*setup, 20000), 0U);
     EXPECT_THAT(warnings, ElementsAre(testing::_, HasSubstr("does not use your DirectedControlSampler")));
 }
 

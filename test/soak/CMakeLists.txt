@@ -1,6 +1,6 @@
 add_library(kite_soak STATIC Case.cpp Referee.cpp Solid.cpp)
 target_include_directories(kite_soak PUBLIC ${PROJECT_SOURCE_DIR}/test)
-target_link_libraries(kite_soak PUBLIC kite_run kite::scene)
+target_link_libraries(kite_soak PUBLIC kite_run kite_plain_step)
 
 add_executable(soak Soak.cpp)
 target_link_libraries(soak PRIVATE kite_soak)

@@ -43,18 +43,43 @@ void changeLimits(RobotModel &model, Random &random)
                 limit.low *= limit.name == "v" && random.chance(0.2) ? 0 : scale * random.uniform(0.5, 1);
                 limit.high *= scale;
             }
-    model.wheelbase *= random.uniform(0.5, 1.5);
+    const double scale = random.uniform(0.5, 1.5);
+    model.wheelbase *= scale;
+    if (model.hasTrailer())
+    {
+        model.hitchLength *= 0.5 + scale;
+        model.hitchAngle *= 0.5 + scale;
+        model.trailerSize *= scale;
+    }
 }
 
-Fleet drawFleet(Random random)
+bool isUnderactuated(const RobotModel &model)
 {
+    return model.isRotor() || !model.hasPosition();
+}
+
+std::vector<std::string> typesOf(bool underactuated)
+{
+    std::vector<std::string> types;
+    for (const std::string &type : RobotModel::types())
+        if (isUnderactuated(RobotModel::named(type)) == underactuated)
+            types.push_back(type);
+    return types;
+}
+
+Fleet drawFleet(std::uint64_t number)
+{
+    const bool underactuated = number % FLEETS_PER_FLIGHT == FLEETS_PER_FLIGHT - 1;
+    Random random(mix(number, 1));
     Fleet fleet;
     while (fleet.kinds.size() < 3)
     {
-        RobotModel model = RobotModel::named(oneOf(random, RobotModel::types()));
-        if (!fleet.kinds.empty() && model.dimensions() != fleet.kinds[0].dimensions())
+        RobotModel model = RobotModel::named(oneOf(random, typesOf(underactuated)));
+        if (!fleet.kinds.empty() &&
+            (model.dimensions() != fleet.kinds[0].dimensions() || model.hasPosition() != fleet.kinds[0].hasPosition()))
             continue;
-        if (random.chance(0.4))
+        // With weaker motors, a rotor could not hover.
+        if (random.chance(0.4) && !underactuated)
             changeLimits(model, random);
         fleet.kinds.push_back(model);
     }
@@ -66,7 +91,9 @@ Fleet drawFleet(Random random)
 
 bool canStand(const SceneRobot &robot)
 {
-    return robot.model.control[0].low <= 0;
+    const RobotModel &model = robot.model;
+    // A rotor's brake only holds a hover, and the last coordinate is one of its rates.
+    return model.isRotor() ? robot.start.back() == 0 : model.hasPosition() && model.control[0].low <= 0;
 }
 
 Rules drawRules(Random &random)
@@ -75,7 +102,7 @@ Rules drawRules(Random &random)
             random.chance(0.6) ? 0 : random.uniform(0, 0.15), random.chance(0.8) ? 0 : STEP * random.between(1, 8)};
 }
 
-/// Robots that come to use a roadmap, and often LaCAM. From 40 on, threads share their first plan.
+/// Robots that come to use a lattice, and often LaCAM. From 40 on, threads share their first plan.
 Scene drawCrowd(Random &random)
 {
     const Words types = {"unicycle", "unicycle1_v0", "unicycle2_v0", "double_integrator_0", "single_integrator_0"};
@@ -105,6 +132,8 @@ public:
         scene_.min = point(-offset, offset);
         const double side = (random_.chance(0.5) ? 2 : 5) + std::sqrt(robots);
         scene_.max = scene_.min + point(side, 2 * side);
+        if (!fleet_.kinds[0].hasPosition())
+            scene_.min = -(scene_.max = point(3, 6));
         for (unsigned left = random_.below(7); left > 0; --left)
             scene_.obstacles.push_back(obstacle());
         starts_ = scene_.obstacles;
@@ -180,6 +209,8 @@ private:
     State state(const RobotModel &model, bool moving)
     {
         const Point position = place();
+        if (isUnderactuated(model))
+            return swung(model, model.restingAt(position, random_.uniform(-PI, PI)), moving);
         State state(position.data(), position.data() + scene_.dimensions);
         for (unsigned index = scene_.dimensions; index < model.state.size(); ++index)
         {
@@ -195,11 +226,24 @@ private:
         return state;
     }
 
+    /// A rotor in motion is tilted too, and an acrobot's links are at any angles.
+    State swung(const RobotModel &model, State state, bool moving)
+    {
+        for (unsigned index = 0; index < state.size(); ++index)
+            if (index >= model.dimensions() && moving)
+                state[index] = random_.uniform(-1, 1);
+            else if (model.isAngle(index) && !model.hasPosition())
+                state[index] = random_.uniform(-PI, PI);
+        if (model.hasAttitude())
+            Eigen::Vector4d::Map(&state[3]).normalize();
+        return state;
+    }
+
     bool fits(const RobotModel &model, const State &state, const std::vector<Shape> &taken) const
     {
         for (const Shape &part : model.shapesAt(state.data()))
         {
-            for (unsigned axis = 0; axis < scene_.dimensions; ++axis)
+            for (unsigned axis = 0; axis < scene_.dimensions && model.hasPosition(); ++axis)
             {
                 const double at = scene_.rules.bodyInBounds ? part.centre[axis] : state[axis];
                 const auto margin = [&](double sign)
@@ -250,12 +294,12 @@ private:
 
     SceneRobot robot(RobotModel model)
     {
-        if (random_.chance(0.4))
+        if (random_.chance(0.4) && model.hasPosition())
             resize(model);
         SceneRobot robot{model, freeState(model, random_.chance(0.1), starts_), {}, random_.uniform(0.15, 0.7)};
         if (random_.chance(0.12))
             robot.goalRadius = oneOf<double>(random_, {0.005, 0.02, 0.05});
-        if (random_.chance(0.12))
+        if (random_.chance(0.12) && model.hasPosition())
             slide(model, robot.start);
         robot.goal = random_.chance(0.07) ? robot.start
                                           : freeState(model, !scene_.rules.arriveAtRest && random_.chance(0.3), goals_);
@@ -263,7 +307,7 @@ private:
             starts_.push_back(part);
         for (const Shape &part : model.shapesAt(robot.goal.data()))
             goals_.push_back(part);
-        if (random_.chance(0.65))
+        if (random_.chance(0.65) && model.hasPosition())
             robot.goal.resize(scene_.dimensions);
         return robot;
     }
@@ -357,6 +401,8 @@ Words Case::features() const
     {
         note("footprint", !robot.model.footprint.empty());
         note("steering rate", robot.model.dynamics == RobotModel::Dynamics::Car);
+        note("rotor", robot.model.isRotor());
+        note("acrobot", !robot.model.hasPosition());
         note("stops", !robot.stops.empty());
         note("tight goal", robot.goalRadius <= 0.05);
     }
@@ -370,7 +416,7 @@ Case drawCase(std::uint64_t seed)
     const Words forOne = {"kite::RRT",    "kite::EST",          "kite::PDST",        "kite::KPIECE1",
                           "control::RRT", "control::EST",       "control::PDST",     "control::KPIECE1",
                           "control::SST", "control::SyclopRRT", "control::SyclopEST"};
-    const Fleet fleet = drawFleet(Random(mix(seed / SEEDS_PER_FLEET, 1)));
+    const Fleet fleet = drawFleet(seed / SEEDS_PER_FLEET);
     Random random(seed);
 
     Case drawn;
@@ -390,7 +436,8 @@ Case drawCase(std::uint64_t seed)
     if (drawn.plansTeams && random.chance(0.3))
         request.settings.emplace_back(IMPROVE);
 
-    const unsigned most = !drawn.plansTeams ? 1 : request.planner == "kite::JointRRT" ? 3 : random.chance(0.1) ? 16 : 5;
+    const bool isAlone = !drawn.plansTeams || !fleet.kinds[0].hasPosition();
+    const unsigned most = isAlone ? 1 : request.planner == "kite::JointRRT" ? 3 : random.chance(0.1) ? 16 : 5;
     for (const unsigned robots = random.between(1, most);;)
         try
         {

@@ -1,8 +1,11 @@
 #include "soak/Referee.h"
 
+#include "models/PlainStep.h"
 #include "soak/Solid.h"
 
 #include <kite/support/Angle.h>
+
+#include <Eigen/Geometry>
 
 #include <algorithm>
 #include <deque>
@@ -12,73 +15,55 @@ namespace kite::soak
 namespace
 {
 using Dynamics = RobotModel::Dynamics;
-using State = Eigen::Matrix<double, 6, 1>;
+using State = std::vector<double>;
 
-constexpr double TOLERANCE = 1e-6, REST_SPEED = 1e-3, HITCH_LENGTH = 0.5;
+constexpr double TOLERANCE = 1e-6, REST_SPEED = 1e-3;
 constexpr unsigned SAMPLES_PER_STEP = 16;
 
-State padded(const double *values, std::size_t count)
+State stateOf(const RobotModel &model, const Track &track, unsigned step)
 {
-    State state = State::Zero();
-    std::copy_n(values, count, state.data());
-    return state;
+    return {track.state(step), track.state(step) + model.state.size()};
 }
 
-State rateOf(const RobotModel &model, const State &x, const double *u)
+/// Of each coordinate. An attitude's error, which is half the turn, stands in the place of its first.
+Eigen::VectorXd errorsOf(const RobotModel &model, const State &a, const State &b)
 {
-    const double c = std::cos(x[2]), s = std::sin(x[2]);
-    switch (model.dynamics)
-    {
-    case Dynamics::Unicycle:
-        return {u[0] * c, u[0] * s, u[1], 0, 0, 0};
-    case Dynamics::SecondOrderUnicycle:
-        return {x[3] * c, x[3] * s, x[4], u[0], u[1], 0};
-    case Dynamics::Car:
-        return {x[3] * c, x[3] * s, x[3] * std::tan(x[4]) / model.wheelbase, u[0], u[1], 0};
-    case Dynamics::Trailer:
-        return {
-            u[0] * c, u[0] * s, u[0] * std::tan(u[1]) / model.wheelbase, u[0] * std::sin(x[2] - x[3]) / HITCH_LENGTH,
-            0,        0};
-    case Dynamics::KinematicCar:
-        return {u[0] * c, u[0] * s, u[0] * std::tan(u[1]) / model.wheelbase, 0, 0, 0};
-    case Dynamics::SingleIntegrator:
-        return {u[0], u[1], 0, 0, 0, 0};
-    case Dynamics::PlanarIntegrator:
-        return {x[2], x[3], u[0], u[1], 0, 0};
-    default:
-        return {x[3], x[4], x[5], u[0], u[1], u[2]};
-    }
-}
-
-State advance(const RobotModel &model, const State &x, const double *u, double time)
-{
-    const State k1 = rateOf(model, x, u);
-    if (model.euler)
-        return x + time * k1;
-    const State k2 = rateOf(model, x + time / 2 * k1, u), k3 = rateOf(model, x + time / 2 * k2, u);
-    return x + time / 6 * (k1 + 2 * k2 + 2 * k3 + rateOf(model, x + time * k3, u));
-}
-
-State distances(const RobotModel &model, const State &a, const State &b)
-{
-    State error = a - b;
-    for (unsigned index = 0; index < model.state.size(); ++index)
-        error[index] = model.isAngle(index) ? std::remainder(error[index], 2 * PI) : error[index];
-    return error.cwiseAbs();
+    Eigen::VectorXd error = Eigen::VectorXd::Zero(static_cast<Eigen::Index>(a.size()));
+    for (unsigned index = 0; index < b.size(); ++index)
+        error[index] =
+            std::abs(model.isAngle(index) ? std::remainder(a[index] - b[index], 2 * PI) : a[index] - b[index]);
+    if (model.hasAttitude() && b.size() > 3)
+        error.segment<4>(3) << Eigen::Quaterniond(&a[3]).angularDistance(Eigen::Quaterniond(&b[3])) / 2, 0, 0, 0;
+    return error;
 }
 
 double goalDistance(const SceneRobot &robot, const State &state)
 {
-    const RobotModel &model = robot.model;
-    const unsigned axes = model.dimensions();
-    const State error = distances(model, state, padded(robot.goal.data(), robot.goal.size()));
-    const double apart = axes == 3 ? error.head<3>().norm() : error.head<2>().norm();
-    if (robot.goal.size() == axes)
-        return apart;
-    if (!model.hasHeading())
-        return apart + (axes == 3 ? error.tail<3>().norm() : error.segment<2>(2).norm()) / 2;
-    return apart + error[2] / 2 + error[3] / (model.dynamics == Dynamics::Trailer ? 2 : 4) +
-           (model.dynamics == Dynamics::Car ? 0 : error[4] / 4);
+    const Eigen::VectorXd error = errorsOf(robot.model, state, robot.goal);
+    const Eigen::Index axes = robot.model.dimensions();
+    const double apart = error.head(axes).norm();
+    switch (robot.model.dynamics)
+    {
+    case Dynamics::Unicycle:
+    case Dynamics::KinematicCar:
+    case Dynamics::Trailer:
+        return apart + error.tail(error.size() - 2).sum() / 2;
+    case Dynamics::SecondOrderUnicycle:
+        return apart + error[2] / 2 + (error[3] + error[4]) / 4;
+    case Dynamics::Car:
+        return apart + error[2] / 2 + error[3] / 4;
+    case Dynamics::PlanarRotor:
+        return apart + error[2] / 2 + (error.segment<2>(3).norm() + error[5]) / 5;
+    case Dynamics::RotorWithPole:
+        return apart + (error[2] + error[3]) / 2 + (error.segment<2>(4).norm() + error[6] + error[7]) / 5;
+    case Dynamics::Quadrotor:
+    case Dynamics::TorqueQuadrotor:
+        return apart + error[3] / 2 + error.segment<3>(7).norm() / 10 + error.tail<3>().norm() / 20;
+    case Dynamics::Acrobot:
+        return (error[0] + error[1]) / 2 + error.tail<2>().norm() / 5;
+    default:
+        return apart + error.tail(error.size() - axes).norm() / 2;
+    }
 }
 
 /// The name of the first component that is past its limit, or nothing.
@@ -90,12 +75,16 @@ std::string brokenLimit(const std::vector<Component> &limits, const double *valu
     return "";
 }
 
+/// A rotor must hover: all but its position and its yaw are zero.
 bool isAtRest(const RobotModel &model, const State &state)
 {
-    for (unsigned index = 0; index < model.state.size(); ++index)
-        if (const std::string &name = model.state[index].name;
-            (name[0] == 'v' || name == "omega") && std::abs(state[index]) > REST_SPEED + TOLERANCE)
+    for (unsigned index = model.dimensions(); index < model.state.size(); ++index)
+    {
+        const std::string &name = model.state[index].name;
+        const bool mustBeZero = model.isRotor() ? name != "qz" && name != "qw" : name[0] == 'v' || name == "omega";
+        if (mustBeZero && std::abs(state[index]) > (model.isRotor() ? TOLERANCE : REST_SPEED) + TOLERANCE)
             return false;
+    }
     return true;
 }
 
@@ -108,10 +97,10 @@ std::string missedStop(const SceneRobot &robot, const Track &track)
         const SceneRobot bound = robot.boundFor(robot.stops[stop]);
         for (unsigned since = step;; ++step)
         {
-            const State state = padded(track.state(step), robot.model.state.size());
+            const State state = stateOf(robot.model, track, step);
             if (!isAtRest(robot.model, state) || goalDistance(bound, state) > bound.goalRadius + TOLERANCE)
                 since = step + 1;
-            else if (step == track.steps() || STEP * (step - since) >= robot.stops[stop].wait - TOLERANCE)
+            else if (step == track.steps() || robot.model.step * (step - since) >= robot.stops[stop].wait - TOLERANCE)
                 break;
             if (step == track.steps())
                 return text("misses stop ", stop);
@@ -125,26 +114,27 @@ std::string faultOfMotion(const SceneRobot &robot, const Track &track, const Rul
     const RobotModel &model = robot.model;
     if (track.steps() == 0)
         return "has no step";
-    State expected = padded(robot.start.data(), model.state.size());
+    State expected = robot.start;
     for (unsigned step = 0; step <= track.steps(); ++step)
     {
-        const State state = padded(track.state(step), model.state.size());
-        if (distances(model, state, expected).maxCoeff() > TOLERANCE)
+        const State state = stateOf(model, track, step);
+        if (errorsOf(model, state, expected).maxCoeff() > TOLERANCE)
             return text("jumps at step ", step);
         if (model.dynamics == Dynamics::Trailer &&
-            std::abs(std::remainder(state[2] - state[3], 2 * PI)) > PI / 4 + TOLERANCE)
+            std::abs(std::remainder(state[2] - state[3], 2 * PI)) > model.hitchAngle + TOLERANCE)
             return text("folds its hitch at step ", step);
         std::string limit = brokenLimit(model.state, state.data());
         if (step < track.steps())
         {
             limit += brokenLimit(model.control, track.control(step));
-            expected = advance(model, state, track.control(step), STEP);
+            expected = test::plainStep(model, state, track.control(step), model.step);
         }
         if (!limit.empty())
             return text("breaks the limit on ", limit, " at step ", step);
     }
-    const State last = padded(track.state(track.steps()), model.state.size());
-    if (rules.arriveAtRest && !isAtRest(model, last))
+    const State last = stateOf(model, track, track.steps());
+    const bool mayFlyThrough = model.isRotor() && robot.goal.size() == model.state.size();
+    if (rules.arriveAtRest && !mayFlyThrough && !isAtRest(model, last))
         return "ends in motion";
     return goalDistance(robot, last) > robot.goalRadius + TOLERANCE ? "ends outside its goal"
                                                                     : missedStop(robot, track);
@@ -153,20 +143,35 @@ std::string faultOfMotion(const SceneRobot &robot, const Track &track, const Rul
 State stateAt(const RobotModel &model, const Track &track, unsigned sample)
 {
     const unsigned step = std::min(sample / SAMPLES_PER_STEP, track.steps());
-    const State state = padded(track.state(step), model.state.size());
-    const double time = STEP * (sample % SAMPLES_PER_STEP) / SAMPLES_PER_STEP;
-    return step < track.steps() ? advance(model, state, track.control(step), time) : State(state);
+    const State state = stateOf(model, track, step);
+    const double time = model.step * (sample % SAMPLES_PER_STEP) / SAMPLES_PER_STEP;
+    return step < track.steps() ? test::plainStep(model, state, track.control(step), time) : State(state);
+}
+
+/// A pole or a link, at an angle from straight down.
+Solid rodFrom(const Point &pivot, double angle)
+{
+    return Solid::box(pivot + Point(std::sin(angle), -std::cos(angle), 0) / 2, {0.05, 0.5, 0}, angle, 0);
+}
+
+Point positionOf(const RobotModel &model, const State &x)
+{
+    return {x[0], x[1], model.dimensions() == 3 ? x[2] : 0};
 }
 
 std::vector<Solid> bodyOf(const RobotModel &model, const State &x)
 {
-    const Point position(x[0], x[1], model.dimensions() == 3 ? x[2] : 0);
+    if (model.dynamics == Dynamics::Acrobot)
+        return {rodFrom(Point::Zero(), x[0]), rodFrom({std::sin(x[0]), -std::cos(x[0]), 0}, x[0] + x[1])};
+    const Point position = positionOf(model, x);
     const double heading = model.hasHeading() ? x[2] : 0;
     std::vector<Solid> body = {model.footprint.empty() ? Solid::box(position, model.size / 2, heading, model.radius)
                                                        : Solid::placed(model.footprint, position, heading)};
     if (model.dynamics == Dynamics::Trailer)
-        body.push_back(
-            Solid::box(position - HITCH_LENGTH * Point(std::cos(x[3]), std::sin(x[3]), 0), {0.15, 0.125, 0}, x[3], 0));
+        body.push_back(Solid::box(position - model.hitchLength * Point(std::cos(x[3]), std::sin(x[3]), 0),
+                                  {model.trailerSize.x() / 2, model.trailerSize.y() / 2, 0}, x[3], 0));
+    if (model.dynamics == Dynamics::RotorWithPole)
+        body.push_back(rodFrom(position, x[2] + x[3]));
     return body;
 }
 
@@ -191,7 +196,7 @@ std::vector<Solid> fixturesOf(const Scene &scene)
     return solids;
 }
 
-bool isInside(const Scene &scene, const State &state, const std::vector<Solid> &body)
+bool isInside(const Scene &scene, const Point &position, const std::vector<Solid> &body)
 {
     const auto holds = [&](const Point &point)
     {
@@ -199,7 +204,7 @@ bool isInside(const Scene &scene, const State &state, const std::vector<Solid> &
         return std::min({room.x(), room.y(), scene.dimensions == 3 ? room.z() : 0}) >= -TOLERANCE;
     };
     if (!scene.rules.bodyInBounds)
-        return holds(state.head<3>());
+        return holds(position);
     return std::all_of(body.begin(), body.end(),
                        [&](const Solid &part) { return holds(part.low) && holds(part.high); });
 }
@@ -225,7 +230,7 @@ std::string faultAt(const Scene &scene, const std::vector<Solid> &fixtures, cons
         const RobotModel &model = scene.robots[robot].model;
         const State state = stateAt(model, *plan.tracks[robot], sample);
         std::vector<Solid> body = bodyOf(model, state);
-        if (!isInside(scene, state, body))
+        if (model.hasPosition() && !isInside(scene, positionOf(model, state), body))
             return text("robot ", robot, " leaves the workspace");
         if (areInContact(body, fixtures, scene.rules))
             return text("robot ", robot, " hits an obstacle");
@@ -261,7 +266,7 @@ std::string faultOf(const Scene &scene, const Plan &plan)
     }
     const std::vector<Solid> fixtures = fixturesOf(scene);
     const unsigned perStep = scene.rules.continuous ? SAMPLES_PER_STEP : 1;
-    const auto delay = static_cast<unsigned>(scene.rules.delay / STEP + TOLERANCE);
+    const auto delay = static_cast<unsigned>(scene.rules.delay / scene.step() + TOLERANCE);
     // The latest first. A robot that is late has waited at its start.
     std::deque<Bodies> past;
     for (unsigned sample = 0; sample <= (steps + delay) * SAMPLES_PER_STEP; sample += SAMPLES_PER_STEP / perStep)
@@ -270,7 +275,7 @@ std::string faultOf(const Scene &scene, const Plan &plan)
         for (std::size_t late = 1; late <= delay && fault.empty(); ++late)
             fault = faultIfLate(past.front(), past[std::min(late * perStep, past.size() - 1)], scene.rules);
         if (!fault.empty())
-            return text(fault, " at ", STEP * sample / SAMPLES_PER_STEP, " s");
+            return text(fault, " at ", scene.step() * sample / SAMPLES_PER_STEP, " s");
         if (past.size() > std::size_t{delay} * perStep)
             past.pop_back();
     }

@@ -18,7 +18,8 @@ namespace
 {
 /// In seconds.
 constexpr double MAX_LATENESS = 0.05;
-constexpr double CROWD_TIME_FACTOR = 15;
+/// Crowds get more time, and so do robots with steps a tenth as long.
+constexpr double CROWD_TIME_FACTOR = 15, FLIGHT_TIME_FACTOR = 5;
 
 std::string lastWords;
 
@@ -114,16 +115,20 @@ catch (const std::exception &error)
 unsigned soak(std::uint64_t count, std::uint64_t first, double seconds, const std::filesystem::path &keep)
 {
     std::map<std::string, Tally> byPlanner, byFeature;
+    Tally all;
     unsigned failures = 0;
     for (std::uint64_t seed = first; seed - first < count; ++seed)
     {
         lastWords = text("seed ", seed, ": crashed\n");
         Case drawn = drawCase(seed);
-        drawn.request.time = drawn.isCrowd ? CROWD_TIME_FACTOR * seconds : seconds;
+        drawn.request.time = seconds * (drawn.isCrowd               ? CROWD_TIME_FACTOR
+                                        : drawn.scene.step() < STEP ? FLIGHT_TIME_FACTOR
+                                                                    : 1);
         // Rounds of improvement have no deadline unless they are given a time too.
         drawn.request.improve = seed % 5 == 0 ? drawn.request.time / 4 : drawn.improves() ? drawn.request.time : 0;
         Tally tally{1};
         const std::string fault = attempt(drawn, tally, keep);
+        all += tally;
         byPlanner[drawn.request.planner] += tally;
         for (const std::string &feature : drawn.features())
             byFeature[feature] += tally;
@@ -135,7 +140,7 @@ unsigned soak(std::uint64_t count, std::uint64_t first, double seconds, const st
     }
     print("planner", byPlanner);
     print("feature", byFeature);
-    std::cout << failures << " of " << count << " scenes failed\n";
+    std::cout << failures << " of " << count << " scenes failed, and " << all.solved << " were solved\n";
     return failures;
 }
 }  // namespace

@@ -47,13 +47,14 @@ TEST(Soak, RandomScenesGetValidPlansOrNone)
     unsigned runs = 0, solved = 0;
     std::map<std::string, unsigned> solvedWith;
     for (std::uint64_t first = 0; first < 8 * SEEDS_PER_FLEET; first += SEEDS_PER_FLEET)
-        for (std::uint64_t seed = first; seed < first + 12; ++seed, ++runs)
+        for (std::uint64_t seed = first; seed < first + 12; ++seed)
         {
             const Case drawn = drawCase(seed);
             // OMPL's own SST leaks the states of its witnesses, which LeakSanitizer would report.
             if (drawn.request.planner == "control::SST")
                 continue;
-            const run::Outcome outcome = drawn.plansTeams ? solveTeam(drawn, 1000) : solveAlone(drawn, 500);
+            ++runs;
+            const run::Outcome outcome = drawn.plansTeams ? solveTeam(drawn, 16000) : solveAlone(drawn, 8000);
             EXPECT_EQ(faultOf(drawn.scene, outcome), "") << "seed " << seed;
             if (!outcome.plan)
                 continue;
@@ -61,7 +62,8 @@ TEST(Soak, RandomScenesGetValidPlansOrNone)
             for (const std::string &feature : drawn.features())
                 ++solvedWith[feature];
         }
-    EXPECT_GT(solved, runs / 4);
+    // Some scenes have no solution.
+    EXPECT_GE(solved, runs * 3 / 4) << "of " << runs;
     for (const char *feature : {"map", "polygon", "footprint", "delay", "improvement", "steering rate", "tight goal"})
         EXPECT_GT(solvedWith[feature], 1U) << feature;
 }
@@ -69,17 +71,28 @@ TEST(Soak, RandomScenesGetValidPlansOrNone)
 TEST(Soak, RareScenesGetValidPlansToo)
 {
     ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
-    for (const auto &[feature, polls] : {std::pair("stops", 3000U), {"crowd", 100000U}})
+    struct Rare
     {
-        bool isSolved = false;
-        for (std::uint64_t seed = 0; seed < 1000 && !isSolved; ++seed)
-            if (const Case drawn = drawCase(seed); testing::Value(drawn.features(), testing::Contains(feature)))
+        const char *feature;
+        unsigned polls, scenes, leastSolved;
+    };
+    for (const Rare &rare : {Rare{"stops", 3000, 12, 7}, Rare{"crowd", 30000, 6, 4}, Rare{"rotor", 1000, 12, 4}})
+    {
+        unsigned runs = 0;
+        std::vector<std::uint64_t> unsolved;
+        for (std::uint64_t seed = 0; seed < 2000 && runs < rare.scenes; ++seed)
+            if (const Case drawn = drawCase(seed);
+                drawn.plansTeams && testing::Value(drawn.features(), testing::Contains(rare.feature)))
             {
-                const run::Outcome outcome = solveTeam(drawn, polls);
+                ++runs;
+                const run::Outcome outcome = solveTeam(drawn, rare.polls);
                 EXPECT_EQ(faultOf(drawn.scene, outcome), "") << "seed " << seed;
-                isSolved = outcome.plan.has_value();
+                if (!outcome.plan)
+                    unsolved.push_back(seed);
             }
-        EXPECT_TRUE(isSolved) << feature;
+        EXPECT_EQ(runs, rare.scenes) << rare.feature;
+        EXPECT_GE(runs - unsolved.size(), rare.leastSolved)
+            << rare.feature << ", unsolved seeds: " << testing::PrintToString(unsolved);
     }
 }
 
@@ -105,6 +118,20 @@ robots:
     EXPECT_EQ(faultOf(scene, plan), "robot 0 misses stop 1");
     scene.robots[0].stops = {{{4, 1}, 1}};
     EXPECT_EQ(faultOf(scene, plan), "robot 0 misses stop 0");
+}
+
+TEST(Soak, TheRefereeSeesFaultsOfFlight)
+{
+    Scene scene = parseScene(R"(
+environment: {min: [0, 0], max: [4, 4]}
+robots: [{type: quad2dpole_v0, start: [2, 2, 0, 0, 0, 0, 0, 0], goal: [2, 2]}]
+)");
+    const auto faultWith = [&](double thrust)
+    { return faultOf(scene, Plan{{test::drive(makeTeam(scene).member(0), 5, thrust, thrust)}}); };
+    EXPECT_EQ(faultWith(1.1), "");
+    EXPECT_EQ(faultWith(1.2), "robot 0 ends in motion");
+    scene.obstacles = {Shape::ball({2, 1.1, 0}, 0.01)};
+    EXPECT_THAT(faultWith(1.1), HasSubstr("hits an obstacle"));
 }
 
 TEST(Soak, TheRefereeSeesEachKindOfFault)

@@ -73,6 +73,9 @@ TEST(Timeline, FindsTheConflictsThatBruteForceDoes)
                         other == robot || other == removed ? std::nullopt : crowd.firstContact(robot, other))
                     expected[other] = *run;
             ASSERT_EQ(found, expected) << "seed " << seed << ", robot " << robot;
+            for (unsigned other = 0; other < crowd.team.size(); ++other)
+                ASSERT_TRUE(other == robot || timeline.meets(*crowd.tracks[robot], {other}) == (found.count(other) > 0))
+                    << "seed " << seed << ", robots " << robot << " and " << other;
             count += static_cast<unsigned>(found.size());
         }
     }
@@ -140,6 +143,28 @@ TEST_F(OneLane, SeesAnObstacleThatTurnsBackBetweenTwoSteps)
     team.addObstacle(Shape::ball(Point::Zero(), 0.1),
                      {{1, {5, 6, 0}}, {1.05, {5, 5.3, 0}}, {1.1, {5, 6, 0}}, {3, {5, 20, 0}}});
     EXPECT_GE(freeFrom(Timeline(team), 0), 11U);
+}
+
+TEST(TimelineLayer, HidesSomeTracksAndAddsOthersWithoutChangingItsBase)
+{
+    Team team;
+    const auto si = rover();
+    for (const double y : {2.0, 5.0})
+        team.add(roverTrip(si, {1, y, 0}, 9, y));
+    team.add(roverTrip(si, {5, 1, PI / 2}, 5, 9));
+    const TrackPtr parked = drive(team.member(0), 40, 1, 0), late = drive(team.member(1), 80, 1, 0),
+                   crossing = drive(team.member(2), 80, 1, 0);
+    Timeline base(team);
+    base.add(1, late);
+    ASSERT_EQ(base.conflicts(*crossing, 2).size(), 1U);
+
+    Timeline layer(base, {1});
+    EXPECT_TRUE(layer.conflicts(*crossing, 2).empty());
+    layer.add(1, parked, {});
+    layer.add(0, late);
+    ASSERT_EQ(layer.conflicts(*crossing, 2).size(), 1U);
+    EXPECT_EQ(layer.conflicts(*crossing, 2)[0].other, 0U);
+    EXPECT_EQ(base.conflicts(*crossing, 2)[0].other, 1U);
 }
 }  // namespace
 }  // namespace kite::test

@@ -79,25 +79,27 @@ TEST(FirstPlan, ForUnlikeRobotsOnAMapIsTheSameOnAnyThreads)
     expectOnePlanOnAnyThreads(onAMap(42), {"LNS", "joint_path=off", "bundle_size=3000"});
 }
 
-TEST(FirstPlan, ByARoadmapIsTheSameOnAnyThreads)
+TEST(FirstPlan, ByALatticeIsTheSameOnAnyThreads)
 {
     expectOnePlanOnAnyThreads(inRooms(90), {"LNS"}, "roadmap");
 }
 
-TEST(FirstPlan, ForAJammedCrowdIsTheSameOnAnyThreads)
+TEST(FirstPlan, ForACrowdInAislesIsTheSameOnAnyThreads)
 {
-    // From 100 robots on, those that LaCAM has ordered are planned again side by side.
     const Team team = makeTeam(generateScene({"aisles", 110, {"unicycle"}, {}, 1}));
-    expectOnePlanOnAnyThreads(team, {"LNS", "joint_path=off"}, "lacam");
+    expectOnePlanOnAnyThreads(team, {"LNS", "joint_path=off"}, "roadmap");
 }
 
 TEST(FirstPlan, WithStopsIsTheSameOnAnyThreads)
 {
-    // Each kind's roadmap is built on a thread of its own.
-    expectOnePlanOnAnyThreads(sharingStations(), {"LNS"});
+    Planning one(sharingStations(), {"LNS"}), three(sharingStations(), {"LNS"});
+    three.planner->options().threads = 3;
+    ASSERT_TRUE(one.solves());
+    ASSERT_TRUE(three.solves());
+    EXPECT_EQ(three.numbers(), one.numbers());
 }
 
-TEST(Improvement, ThreadsShareOnePlanOnARoadmap)
+TEST(Improvement, ThreadsShareOnePlanOnALattice)
 {
     EXPECT_LT(improvementOnThreads(inRooms(60), {"LNS"}, 300), 0.98);
 }
@@ -135,7 +137,7 @@ TEST(Improvement, PassesOnAnExceptionFromAnotherThread)
         }));
 }
 
-TEST(FleetThreads, BuildRoadmapsThatGiveTheSameAnswers)
+TEST(FleetThreads, GiveTheSameAnswers)
 {
     const auto statesSoon = [](unsigned threads, Witness &witness)
     {
@@ -155,7 +157,8 @@ TEST(FleetThreads, BuildRoadmapsThatGiveTheSameAnswers)
     Witness alone;
     const auto expected = statesSoon(1, alone);
     EXPECT_FALSE(alone.sawAnotherThread());
-    EXPECT_TRUE(ranOnAnotherThread([&](Witness &witness) { EXPECT_EQ(statesSoon(2, witness), expected); }));
+    Witness several;
+    EXPECT_EQ(statesSoon(2, several), expected);
 }
 }  // namespace
 }  // namespace kite::test

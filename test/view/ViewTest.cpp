@@ -41,6 +41,47 @@ TEST_F(Drive, APictureShowsTheBodyWhereItIsAtTheTime)
     EXPECT_THAT(picture(drawing()), testing::AllOf(HasSubstr("Path time 10 s"), Not(HasSubstr("Invalid"))));
 }
 
+Figure figureOf(const std::string &robot, const char *corners = "min: [-3, -3], max: [3, 3]")
+{
+    const Drawing drawing = draw(parseScene(text("{environment: {", corners, "}, robots: [{", robot, "}]}")), "");
+    EXPECT_EQ(drawing.step, 0.01);
+    return drawing.robots[0];
+}
+
+TEST(Figures, AQuadrotorIsACrossWithinItsSphereAtItsAttitude)
+{
+    const Part part = figureOf("type: quad3d_v0, start: [1, 1, 1, 0.6, 0, 0, 0.8, 0, 0, 0, 0, 0, 0], goal: [2, 2, 2]",
+                               "min: [0, 0, 0], max: [3, 3, 3]")
+                          .parts.at(0);
+    EXPECT_THAT(part.attitudes.at(0), testing::ElementsAre(0.6, 0, 0, 0.8));
+    double farthest = 0;
+    for (const auto &corners : part.mesh)
+        for (const Point &corner : corners)
+            farthest = std::max(farthest, corner.norm());
+    EXPECT_THAT(farthest, testing::AllOf(testing::Gt(0.2), testing::Le(0.25)));
+}
+
+TEST(Figures, APlanarRotorKeepsItsOutlineAndPointsUp)
+{
+    const std::vector<double> state = {0, 0, 0.5, 1, 0, 0, 0, 0};
+    const Figure figure = figureOf("type: quad2dpole_v0, start: [0, 0, 0.5, 1, 0, 0, 0, 0], goal: [1, 1]");
+    ASSERT_EQ(figure.parts.size(), 2U);
+    EXPECT_FALSE(figure.isHitched);
+    EXPECT_NEAR(figure.parts[0].shapes[0].cos, -std::sin(0.5), 1e-12);
+    const Shape probe = Shape::ball({2, 1, 0}, 0);
+    for (const unsigned part : {0, 1})
+        EXPECT_NEAR(gap(figure.parts[part].shapes[0], probe),
+                    gap(RobotModel::named("quad2dpole_v0").shapesAt(state.data())[part], probe), 1e-12);
+}
+
+TEST(Figures, AnAcrobotsPathAndGoalAreThoseOfItsTip)
+{
+    const Figure figure = figureOf("type: acrobot_v0, start: [0, 1.5707963, 0, 0], goal: [3.1415926, 0, 0, 0]");
+    EXPECT_EQ(figure.parts.size(), 2U);
+    EXPECT_LT((figure.path[0] - Point(1, -1, 0)).norm(), 1e-6);
+    EXPECT_LT((figure.goal - Point(0, 2, 0)).norm(), 1e-6);
+}
+
 TEST_F(Drive, APictureShowsTrueOutlinesNamesAndTheMap)
 {
     scene.robots[0].name = "tug <1>";

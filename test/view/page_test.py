@@ -240,6 +240,19 @@ class PageTest(unittest.TestCase):
         self.browser.click(self.centre(BLUE, 70))
         self.assertEqual(self.text("robot-name"), "Robot 0")
 
+    @unittest.skipUnless(os.environ["HAS_THREE"], "built without three.js")
+    def test_a_quadrotor_rolls_as_its_plan_does(self) -> None:
+        half_turns = [math.pi / 4 * step / 25 for step in range(26)]
+        states = [[0.5, 0.5, 0.5, math.sin(half), 0, 0, math.cos(half), *[0] * 6] for half in half_turns]
+        self.show("quad3d_v0", [1, 1, 1], [{"states": states, "actions": [[1] * 4] * 25}])
+        heights = []
+        for time in (0, 0.25):
+            self.set("scrubber", time)
+            _, top, _, bottom = self.extent(BLUE, 70)
+            heights.append(bottom - top)
+        self.assertEqual(self.text("clock"), "0.25 / 0.25 s")
+        self.assertGreater(heights[1], 1.4 * heights[0])
+
     @unittest.skipUnless(os.environ["HAS_MESHES"], "built without meshes")
     def test_a_mesh_problem_shows_its_walls_and_its_robot(self) -> None:
         self.view(PROBLEMS / "maze.cfg")

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// OMPL.app's problem files and path files.
+
 #include <kite/app/Robots.h>
 #include <kite/team/Plan.h>
 
@@ -8,11 +11,13 @@
 
 namespace kite::app
 {
+/// A surface made of triangles.
 struct Mesh
 {
-    std::vector<Point> vertices;
-    std::vector<std::array<unsigned, 3>> triangles;
+    std::vector<Point> vertices;                     ///< The corners.
+    std::vector<std::array<unsigned, 3>> triangles;  ///< Three indices into `vertices` each.
 
+    /// The smallest box along the axes that holds every vertex.
     Eigen::AlignedBox3d bounds() const
     {
         Eigen::AlignedBox3d box;
@@ -27,17 +32,18 @@ struct BenchmarkSection
 {
     double timeLimit = 10;      ///< In seconds.
     double memoryLimit = 4096;  ///< In MB.
-    unsigned runCount = 10;
+    unsigned runCount = 10;     ///< Runs for each planner.
     /// As the file gives them; empty if it does not.
-    std::string output, savePaths;
+    std::string output;     ///< As the file gives it, or empty.
+    std::string savePaths;  ///< As the file gives it, or empty.
 };
 
 /// One planner of the [planner] section.
 struct PlannerEntry
 {
-    /// For loadPlanner: OMPL.app's `rrt` is control::RRT. Other names stand as they are in the file.
+    /// The name for loadPlanner. OMPL.app's `rrt` becomes `control::RRT`; other names are as in the file.
     std::string planner;
-    /// What `name=` calls it; else the same as `planner`.
+    /// The name in the results: the file's `name=`, or else the same as `planner`.
     std::string label;
     /// Each KEY=VALUE, in order.
     std::vector<std::string> settings;
@@ -46,28 +52,40 @@ struct PlannerEntry
 /// An OMPL.app problem with controls, as plain data.
 struct Problem
 {
+    /// The name in the results.
     std::string name;
+    /// The kind of robot.
     Vehicle vehicle = Vehicle::KinematicCar;
-    /// The robot is in its own frame: poseOf places it.
-    Mesh robot, world;
+    /// The robot in its own frame. Use poseOf to place it.
+    Mesh robot;
+    /// The obstacles.
+    Mesh world;
     /// Where the robot's position may be. For a planar vehicle, z is zero.
     Eigen::AlignedBox3d volume;
-    /// Whole states.
-    std::vector<double> start, goal;
+    /// The start, as a whole state.
+    std::vector<double> start;
+    /// The goal, as a whole state.
+    std::vector<double> goal;
     /// How near the goal a path must end, by the state space's distance.
     double threshold = 1;
+    /// The propagation step, in seconds.
     double stepSize = 0.2;
-    unsigned minSteps = 1, maxSteps = 20;
+    /// The least control duration, in steps.
+    unsigned minSteps = 1;
+    /// The greatest control duration, in steps.
+    unsigned maxSteps = 20;
 
+    /// The [benchmark] section.
     BenchmarkSection benchmark;
+    /// The [planner] section.
     std::vector<PlannerEntry> planners;
 };
 
 /// Whether the name ends in `.cfg`.
 KITE_EXPORT bool isProblemFile(const std::filesystem::path &path);
 
-/// Reads a .cfg file and its meshes. Throws Error with the file, the line and the cause, and also where the package
-/// was built without mesh support. `warnings` gets what was passed over.
+/// Reads a .cfg file and its meshes. Throws Error with the file, the line and the cause. It also throws if the package
+/// was built without mesh support. Unknown keys are reported in `warnings`.
 KITE_EXPORT Problem readProblem(const std::filesystem::path &path, std::vector<std::string> *warnings = nullptr);
 
 /// The problem as a team of one, whose validity checker tests mesh against mesh.

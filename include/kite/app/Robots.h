@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// The four robots that OMPL.app plans for with controls.
+
 #include <kite/support/Common.h>
 #include <ompl/control/SpaceInformation.h>
 
@@ -17,16 +20,17 @@ enum class Vehicle
     Quadrotor      ///< State x y z qx qy qz qw vx vy vz wx wy wz; control thrust, three angular accelerations.
 };
 
-/// As a problem file spells them, in the order of Vehicle.
+/// The vehicles' names in a problem file, in the order of Vehicle.
 KITE_EXPORT const std::vector<std::string> &vehicleNames();
 
+/// True for the two cars.
 inline bool isPlanar(Vehicle vehicle)
 {
     return vehicle == Vehicle::KinematicCar || vehicle == Vehicle::DynamicCar;
 }
 
-/// The spaces, a projection and the propagator, for controls of 1 to 20 steps of 0.2 s. The position stays within
-/// `volume`. It lacks only a validity checker, which must also test satisfiesBounds.
+/// Makes a vehicle's spaces, projection and propagator, for controls of 1 to 20 steps of 0.2 s. The position is bounded
+/// by `volume`. You add the validity checker, which must also test satisfiesBounds.
 KITE_EXPORT oc::SpaceInformationPtr makeSpaceInformation(Vehicle vehicle, const Eigen::AlignedBox3d &volume);
 
 /// The coordinates of the state at rest in a pose. A planar vehicle takes x, y and the heading from it, and the blimp
@@ -35,5 +39,6 @@ KITE_EXPORT std::vector<double> restingState(Vehicle vehicle, const Eigen::Isome
 
 /// Where a state puts the vehicle's own frame.
 KITE_EXPORT Eigen::Isometry3d poseOf(Vehicle vehicle, const double *coordinates);
+/// The same for an OMPL state.
 KITE_EXPORT Eigen::Isometry3d poseOf(Vehicle vehicle, const ob::State *state);
 }  // namespace kite::app

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Saving and loading edge bundles.
+
 #include <kite/bundle/EdgeBundle.h>
 
 #include <filesystem>
@@ -7,15 +10,15 @@
 
 namespace kite
 {
-/// Replaces the file atomically.
+/// Writes a bundle, replacing the file atomically.
 KITE_EXPORT void saveBundle(const EdgeBundle &bundle, const std::filesystem::path &path);
 
-/// Throws Error with the cause if the file is truncated, corrupt, of a later version, or no bundle.
+/// Reads a bundle. Throws Error with the cause if the file is truncated, corrupt, of a later version, or not a bundle.
 KITE_EXPORT EdgeBundlePtr loadBundle(const std::filesystem::path &path);
 
-/// As above, and also refuses a bundle that was made for another system.
+/// Reads a bundle, and also throws Error if it was made for another system than `si`.
 KITE_EXPORT EdgeBundlePtr loadBundle(const std::filesystem::path &path, const oc::SpaceInformation &si);
 
-/// loadBundle for a file's content.
+/// Like loadBundle, but from the bytes of a file.
 KITE_EXPORT EdgeBundlePtr parseBundle(std::string_view bytes);
 }  // namespace kite

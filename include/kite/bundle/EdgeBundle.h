@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// The edge bundle, and the functions that make one.
+
 #include <kite/bundle/BundleOptions.h>
 #include <kite/bundle/KeySpace.h>
 
@@ -7,6 +10,7 @@
 
 namespace kite
 {
+/// @cond
 /// A state coordinate that one control drives alone and linearly, as acceleration drives speed.
 struct Drive
 {
@@ -18,7 +22,9 @@ struct Drive
     /// The same law for several steps of one control.
     Drive over(unsigned steps) const;
 };
+/// @endcond
 
+/// @cond
 /// Some edges of a bundle, with what ranks them laid out in columns for the vector kernels.
 struct Candidates
 {
@@ -31,17 +37,20 @@ struct Candidates
 
     const float *column(unsigned feature) const { return columns.data() + std::size_t{feature} * stride; }
 };
+/// @endcond
 
 /// Short constant-control motions of one system, and an index of how they start (Gupta et al., Algorithm 2).
 /// Immutable, and so safe to share between threads.
 class KITE_EXPORT EdgeBundle
 {
 public:
+    /// @cond
     /// What a bundle file holds. Each array has one row for each edge.
     struct Data
     {
         std::uint64_t fingerprint = 0;  ///< Of the system, as fingerprintOf gives it.
-        std::vector<Coordinate> state, control;
+        std::vector<Coordinate> state;
+        std::vector<Coordinate> control;
         Symmetry symmetry;
         std::vector<Drive> drives;
         double stepSize = 0;
@@ -54,24 +63,37 @@ public:
         std::vector<float> ends;        ///< In the frame of the start.
         std::vector<float> velocities;  ///< Of each coordinate, over the last step.
     };
+    /// @endcond
 
+    /// @cond
     /// Indexes the edges.
     explicit EdgeBundle(Data data);
     ~EdgeBundle();
 
     const Data &data() const { return data_; }
     const KeySpace &keys() const { return keys_; }
+    /// @endcond
+    /// The number of edges.
     std::size_t size() const { return data_.steps.size(); }
+    /// The number of coordinates in a state, as StateLayout counts them.
     unsigned stateSize() const { return static_cast<unsigned>(data_.state.size()); }
+    /// The number of coordinates in a control.
     unsigned controlSize() const { return static_cast<unsigned>(data_.control.size()); }
+    /// How near to a node's key an edge's key must be for the node to retrieve it.
     double radius() const { return data_.radius; }
 
+    /// An edge's duration, in steps.
     unsigned steps(std::size_t edge) const { return data_.steps[edge]; }
+    /// An edge's control.
     const double *control(std::size_t edge) const { return &data_.controls[edge * controlSize()]; }
+    /// An edge's first state, moved to the origin and turned to heading zero.
     const float *start(std::size_t edge) const { return &data_.starts[edge * stateSize()]; }
+    /// An edge's last state, in the frame of its first.
     const float *end(std::size_t edge) const { return &data_.ends[edge * stateSize()]; }
+    /// How fast each coordinate changes over an edge's last step.
     const float *velocity(std::size_t edge) const { return &data_.velocities[edge * stateSize()]; }
 
+    /// @cond
     /// The columns of Candidates: where each coordinate ends, how fast it changes there, and the number of steps.
     /// The end of a relative coordinate is given as its change, which better predicts it from a start that differs.
     bool isRelative(unsigned coordinate) const { return isRelative_[coordinate]; }
@@ -89,8 +111,9 @@ public:
     /// The edge's control, bent so that each driven coordinate of `state` ends where the edge's own does, as far as
     /// the control's bounds allow. So an edge that ends on a limit does so from every start near its own.
     void retarget(std::size_t edge, const double *state, double *control) const;
+    /// @endcond
 
-    /// A few lines, for a person.
+    /// A summary of a few lines, for a person to read.
     std::string describe() const;
 
 private:
@@ -103,13 +126,14 @@ private:
     std::vector<double> bends_;  ///< Control per unit of mismatch, for each drive and number of steps.
     std::unique_ptr<const Index> index_;
 };
+/// A shared bundle.
 using EdgeBundlePtr = std::shared_ptr<const EdgeBundle>;
 
-/// Makes a new bundle; the same options give the same one. Throws Error, saying what to change, if the system cannot
-/// give one.
+/// Makes a new bundle. The same options give the same bundle. If the system can have none, it throws an Error that says
+/// what to change.
 KITE_EXPORT EdgeBundlePtr generateBundle(const oc::SpaceInformation &si, const BundleOptions &options = {});
 
-/// The bundle for the system as it behaves now: from memory, else from the options' cache folder, else new.
-/// Safe between threads and between processes.
+/// Gives the bundle for the system as it behaves now. It looks in memory, then in the options' cache folder, and makes
+/// a new one if both fail. Threads and processes may call it at once.
 KITE_EXPORT EdgeBundlePtr obtainBundle(const oc::SpaceInformation &si, const BundleOptions &options = {});
 }  // namespace kite

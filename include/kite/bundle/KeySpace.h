@@ -1,10 +1,14 @@
 #pragma once
 
+/// @file
+/// How a bundle turns states into keys. Programs do not need it.
+
 #include <kite/bundle/Layout.h>
 #include <kite/bundle/Symmetry.h>
 
 namespace kite
 {
+/// @cond
 /// What is left of a state once its symmetry is taken out. Immutable.
 class KITE_EXPORT KeySpace
 {
@@ -46,4 +50,5 @@ private:
     std::vector<char> isAngle_;
     unsigned size_ = 0;
 };
+/// @endcond
 }  // namespace kite

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Finding and stating the symmetry of a system's dynamics.
+
 #include <kite/support/Common.h>
 
 #include <array>
@@ -13,7 +16,8 @@ class SpaceInformation;
 
 namespace kite
 {
-/// The changes to a state that carry its motions along unchanged. Coordinates are numbered as in StateLayout.
+/// The shifts and turns that leave the dynamics unchanged. One stored motion then serves at any position and heading.
+/// Coordinates are numbered as in StateLayout.
 struct KITE_EXPORT Symmetry
 {
     /// A turn about the vertical axis.
@@ -31,6 +35,7 @@ struct KITE_EXPORT Symmetry
 
     /// The coordinates that the dynamics do not depend on: positions, mostly.
     std::vector<unsigned> shifts;
+    /// Given if the dynamics are the same at every heading.
     std::optional<Rotation> rotation;
 
     /// Turns a flat state about the origin. Does nothing without a rotation.

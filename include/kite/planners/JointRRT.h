@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// An RRT in a team's joint space.
+
 #include <kite/planners/TeamPlanner.h>
 
 namespace kite
@@ -12,13 +15,17 @@ namespace kite
 class KITE_EXPORT JointRRT : public TeamPlanner
 {
 public:
+    /// The options of this planner alone.
     struct Settings
     {
+        /// The share of targets that lie in the goal.
         double goalBias = 0.1;
     };
 
+    /// `si` is that of a TeamSetup, or one robot's own.
     explicit JointRRT(const oc::SpaceInformationPtr &si);
 
+    /// The options of this planner alone. See also options().
     Settings &settings() { return settings_; }
 
 private:

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Kinodynamic conflict-based search.
+
 #include <kite/planners/LowLevel.h>
 #include <kite/planners/TeamPlanner.h>
 
@@ -18,23 +21,29 @@ namespace kite
 class KITE_EXPORT KCBS : public TeamPlanner
 {
 public:
+    /// The options of this planner alone.
     struct Settings
     {
+        /// Which node of the constraint tree is expanded first.
         enum class Order
         {
-            Cost,      ///< The paper's.
-            Conflicts  ///< Then cost.
+            Cost,      ///< The cheapest, as in the paper.
+            Conflicts  ///< The one with the fewest conflicts, and of those the cheapest.
         };
+        /// Which node of the constraint tree is expanded first.
         Order order = Order::Conflicts;
         /// Whether a low-level search starts from what the new constraint leaves of the robot's last tree.
         bool pruning = true;
         /// After how many conflicts a pair is merged; 0 never merges.
         unsigned mergeBound = 20;
+        /// How one robot's path is searched for.
         LowLevelOptions lowLevel;
     };
 
+    /// `si` is that of a TeamSetup, or one robot's own.
     explicit KCBS(const oc::SpaceInformationPtr &si);
 
+    /// The options of this planner alone. See also options().
     Settings &settings() { return settings_; }
 
 private:

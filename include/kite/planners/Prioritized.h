@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Prioritized planning.
+
 #include <kite/planners/LowLevel.h>
 #include <kite/planners/TeamPlanner.h>
 
@@ -13,15 +16,19 @@ namespace kite
 class KITE_EXPORT Prioritized : public TeamPlanner
 {
 public:
+    /// The options of this planner alone.
     struct Settings
     {
         /// The robots to plan first; the rest follow in the team's order.
         std::vector<unsigned> order;
+        /// How one robot's path is searched for.
         LowLevelOptions lowLevel;
     };
 
+    /// `si` is that of a TeamSetup, or one robot's own.
     explicit Prioritized(const oc::SpaceInformationPtr &si);
 
+    /// The options of this planner alone. See also options().
     Settings &settings() { return settings_; }
 
 private:

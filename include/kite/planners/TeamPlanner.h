@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// What all team planners share.
+
 #include <kite/extend/ExtendOptions.h>
 #include <kite/team/Plan.h>
 #include <ompl/base/Planner.h>
@@ -10,7 +13,7 @@ class Context;
 class EdgeBundle;
 class TeamSearch;
 
-/// What all team planners take. Each is also a parameter, under the name that `kite planners` shows.
+/// The options of every team planner. Each is also an OMPL parameter, under the name that `kite planners` shows.
 struct KITE_EXPORT PlannerOptions
 {
     /// A seed with which each run draws its own from OMPL's generator, as stock planners do.
@@ -20,60 +23,75 @@ struct KITE_EXPORT PlannerOptions
     std::uint64_t seed = DRAWN;
     /// With more than one, the robots' propagators, checkers and goals are called from several threads at once.
     unsigned threads = 1;
-    /// For how many seconds, and how many rounds, a plan is shortened once there is one. 0 rounds sets no limit.
+    /// For how many seconds to go on shortening the first plan.
     double improve = 0;
+    /// The most rounds of shortening. With 0, only the time limits them.
     unsigned improveRounds = 0;
-    /// In MB, for trees, fields and paths.
+    /// The most memory for trees, fields and paths, in MB.
     double memoryLimit = 4096;
     /// Whether the solution path holds joint states: see TeamPath.
     bool jointPath = true;
+    /// How a tree grows from a node.
     ExtendOptions extend;
-    /// What differs from the default here overrides each robot's own.
+    /// How bundles are made. A field that you change here overrides each robot's own, except `symmetry` and
+    /// `feasible`, which only Robot::bundle sets.
     BundleOptions bundle;
-    /// Whether a search that has come near its goal may correct its last controls so that they end on it.
+    /// Whether an optimizer may finish a search, by landing or repairing a path so that it ends in the goal.
     bool landing = true;
-    /// Whether paths are shortcut and smoothed: a little in the default planner's first plan, and more by `improve`.
+    /// Whether improving also shortcuts and smooths paths.
     bool smoothing = true;
 
+    /// Declares the options as OMPL parameters. They refer to this object.
     void declareIn(ob::ParamSet &set);
 };
 
 /// A robot that a failed solve left without a path.
 struct Unplaced
 {
-    unsigned robot;
-    std::string reason;
+    unsigned robot;      ///< Its number in the team.
+    std::string reason;  ///< Why it has no path, in words.
 };
 
+/// How far a solve has come.
 struct Progress
 {
     /// The robots that have a path clear of the others'.
-    unsigned placed, robots;
-    /// Of the best plan, once there is one.
+    unsigned placed;
+    /// The size of the team.
+    unsigned robots;
+    /// The cost of the best plan, once there is one.
     std::optional<double> cost;
 };
 
-/// What the team planners share. The space information is a TeamSpaceInformation, or else one robot's own, which is
-/// then planned for as a team of one and gets an ordinary PathControl. If the problem has several valid starts, they
-/// take turns, and the plan sets out from one of them.
+/// The base of the team planners. Give it the space information of a TeamSetup. It also takes one robot's own, and then
+/// gives an ordinary PathControl. If the problem has several valid starts, it tries them in turn.
 ///
-/// solve returns EXACT_SOLUTION with a valid plan, never an approximate one; TIMEOUT; ABORT at the memory limit, or
-/// where there is provably no plan; or INVALID_START. Another solve goes on where the last one stopped, until clear(),
-/// an exception or a change of problem or options. Every plan is replayed before it is returned or handed to a
-/// callback; solve throws Error if the plans that it finds keep failing that.
+/// Every plan is replayed before it is returned or handed to a callback. If new plans keep failing that replay, solve
+/// throws Error.
 class KITE_EXPORT TeamPlanner : public ob::Planner
 {
 public:
+    /// @cond
     ~TeamPlanner() override;
+    /// @endcond
 
+    /// The options, to be changed before a solve.
     PlannerOptions &options() { return options_; }
+    /// The options.
     const PlannerOptions &options() const { return options_; }
 
-    /// Makes or loads the robots' bundles now. Otherwise the first solve does, on its own time.
+    /// Makes or loads the robots' whole bundles now. Otherwise a solve makes small ones, and the whole ones only once
+    /// it has searched for about as long as that takes.
     void prepare();
 
     using Planner::solve;
+    /// Searches until there is a plan or `ptc` holds. Another solve goes on where this one stopped, unless the problem
+    /// or the search's options have changed, or an exception was thrown.
+    ///
+    /// It returns EXACT_SOLUTION, TIMEOUT, INVALID_START, or ABORT at the memory limit or if it proves that there is no
+    /// plan. It never returns an approximate solution.
     ob::PlannerStatus solve(const ob::PlannerTerminationCondition &ptc) final;
+    /// Forgets the search and its plan.
     void clear() override;
     /// The plan's states as a chain, and the counters as properties.
     void getPlannerData(ob::PlannerData &data) const override;
@@ -84,7 +102,9 @@ public:
     const std::vector<Unplaced> &getUnplaced() const { return unplaced_; }
     /// Whether that solve proved that there is no plan.
     bool isInfeasible() const { return isInfeasible_; }
-    /// Since the last clear().
+    /// Whether it ended at the memory limit.
+    bool isOutOfMemory() const { return isOutOfMemory_; }
+    /// The work done since the last clear().
     Counters getCounters() const;
 
     /// Called with the first plan and each better one, all valid, from one thread at a time. It may remove itself.
@@ -93,7 +113,9 @@ public:
     void setProgressCallback(std::function<void(const Progress &)> callback) { onProgress_ = std::move(callback); }
 
 protected:
+    /// @cond
     TeamPlanner(const oc::SpaceInformationPtr &si, const std::string &name);
+    /// @endcond
 
 private:
     virtual std::unique_ptr<TeamSearch> makeSearch(Context &context) const = 0;
@@ -113,6 +135,6 @@ private:
     std::vector<Unplaced> unplaced_;
     std::function<void(const Plan &)> onPlan_;
     std::function<void(const Progress &)> onProgress_;
-    bool hasWarned_ = false, isInfeasible_ = false;
+    bool hasWarned_ = false, isInfeasible_ = false, isOutOfMemory_ = false;
 };
 }  // namespace kite

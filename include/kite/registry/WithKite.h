@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// A wrapper that gives any control planner KiTE-Extend.
+
 #include <kite/extend/Install.h>
 #include <ompl/base/Planner.h>
 
@@ -9,16 +12,19 @@ namespace kite
 class KITE_EXPORT KiteSamplers
 {
 public:
+    /// @cond
     virtual ~KiteSamplers();
+    /// @endcond
 
-    /// They take effect at the next solve of a new or cleared planner.
+    /// The options. A change takes effect at the next solve of a new or cleared planner.
     InstallOptions &options() { return options_; }
     /// Makes or loads the bundle now. Otherwise the first solve does, on its own time.
     void prepare();
-    /// Since the last clear().
+    /// The work done since the last clear().
     Counters getCounters() const;
 
 protected:
+    /// @cond
     explicit KiteSamplers(ob::Planner &planner);
 
     /// Calls `work` with KiTE's samplers on the planner's space information, and then puts its own back.
@@ -28,6 +34,7 @@ protected:
     ob::PlannerStatus solveAndReplay(const std::function<ob::PlannerStatus()> &solve);
     void forget();
     void addCounters(ob::PlannerData &data) const;
+    /// @endcond
 
 private:
     ob::Planner &planner_;
@@ -44,20 +51,24 @@ template <class Planner>
 class WithKite : public Planner, public KiteSamplers
 {
 public:
+    /// Constructs the wrapped planner from `si`.
     explicit WithKite(const oc::SpaceInformationPtr &si) : Planner(si), KiteSamplers(static_cast<Planner &>(*this)) {}
 
     using ob::Planner::solve;
+    /// Runs the wrapped planner and replays its path. Throws Error if three paths in a row fail the replay.
     ob::PlannerStatus solve(const ob::PlannerTerminationCondition &ptc) override
     {
         return solveAndReplay([&] { return Planner::solve(ptc); });
     }
 
+    /// Clears the wrapped planner and the counters.
     void clear() override
     {
         Planner::clear();
         forget();
     }
 
+    /// Gives the wrapped planner's data, with the counters as properties.
     void getPlannerData(ob::PlannerData &data) const override
     {
         Planner::getPlannerData(data);

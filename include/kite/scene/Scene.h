@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// A team's problem as plain data, and the way from that to a Team.
+
 #include <kite/geometry/OccupancyMap.h>
 #include <kite/scene/RobotModel.h>
 #include <kite/team/Plan.h>
@@ -26,20 +29,22 @@ struct Rules
     static Rules paper() { return {false, false, true, 0}; }
 };
 
-/// A robot makes it by staying at rest within its radius for `wait` seconds.
+/// A place to visit. A robot makes the stop by staying at rest within its radius for `wait` seconds.
 struct SceneStop
 {
     std::vector<double> goal;  ///< A position, or a whole state.
-    double wait = 0;
-    /// The robot's own, if not given.
+    double wait = 0;           ///< In seconds.
+    /// The stop's radius. If not given, it is that of the robot's goal.
     std::optional<double> goalRadius = std::nullopt;
 };
 
+/// One robot of a scene.
 struct SceneRobot
 {
-    RobotModel model;
+    RobotModel model;           ///< Its type, limits and body.
     std::vector<double> start;  ///< A whole state.
     std::vector<double> goal;   ///< A position, or a whole state.
+    /// How near to the goal it must end.
     double goalRadius = 0.2;
     /// Stands for the robot in messages, pages and plans, in place of its number.
     std::string name = {};
@@ -56,28 +61,41 @@ struct SceneRobot
 /// A team's problem, as plain data.
 struct Scene
 {
+    /// What makes a plan valid.
     Rules rules;
+    /// 2 or 3.
     unsigned dimensions = 2;
-    /// The workspace's corners. In a plane, z is zero.
-    Point min = Point::Zero(), max = Point::Zero();
+    /// The workspace's lowest corner. In a plane, z is zero.
+    Point min = Point::Zero();
+    /// The workspace's highest corner.
+    Point max = Point::Zero();
     /// Balls, boxes at any heading and, in a plane, polygons.
     std::vector<Shape> obstacles;
+    /// The team.
     std::vector<SceneRobot> robots;
-    /// In a plane, cells that are obstacles too.
+    /// An optional floor plan, whose blocked cells are obstacles too. It needs two dimensions.
     OccupancyMapPtr map = nullptr;
     /// The file that the map is from, which toYaml names.
     std::filesystem::path mapFile = {};
+    /// The places among which an endless shift sends its robots. Planners ignore them.
+    std::vector<SceneStop> stations = {};
 
     /// For a message: "robot tug_1", or "robot 3" if it has no name.
     std::string label(std::size_t robot) const
     {
         return "robot " + (robots[robot].name.empty() ? std::to_string(robot) : robots[robot].name);
     }
+    /// The length of a step of its robots, in seconds.
+    double step() const { return robots.empty() ? STEP : robots.front().model.step; }
 };
 
-/// The scene's robots as OMPL systems. The team keeps all that it needs of the scene. `tolerance` is how far its
-/// checkers and goals let a state be past a limit or the border, inside an obstacle, or outside a goal.
+/// Turns the scene's robots into OMPL systems. The team does not refer to the scene afterwards. Its checkers and goals
+/// let a state be wrong by `tolerance`: past a limit or the border, inside an obstacle, or outside a goal.
 KITE_EXPORT Team makeTeam(const Scene &scene, double tolerance = 0);
+
+/// The team for validating a plan from any planner. It asks only what the scene's rules do. makeTeam asks more: in a
+/// team, a rotor whose goal is a hover must end in an exact one.
+KITE_EXPORT Team makeTeamToCheck(const Scene &scene, double tolerance);
 
 /// The earliest fault of a plan under the scene's rules, if it has one.
 KITE_EXPORT std::optional<Fault> checkPlan(const Scene &scene, const Plan &plan, double tolerance = 1e-6);

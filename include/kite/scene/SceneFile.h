@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Reading and writing scene files.
+
 #include <kite/scene/Scene.h>
 
 #include <filesystem>
@@ -7,7 +10,7 @@
 
 namespace kite
 {
-/// What a reader passed over, each with its file and line.
+/// A reader's warnings, each with its file and line.
 using Warnings = std::vector<std::string>;
 
 /// Reads a scene and keeps its first `robots`, or all of them for 0. `goalRadius` is for robots that state none. Throws
@@ -15,12 +18,13 @@ using Warnings = std::vector<std::string>;
 KITE_EXPORT Scene readScene(const std::filesystem::path &path, unsigned robots = 0, Warnings *warnings = nullptr,
                             std::optional<double> goalRadius = std::nullopt);
 
-/// readScene for a file's content. `name` stands for the file in messages, and a map is sought from its folder.
-/// `map` serves a scene that names none.
+/// Like readScene, but from the bytes of a file. `name` is that file's path, for messages and to find a map. If the
+/// scene names no map, `map` is used.
 KITE_EXPORT Scene parseScene(std::string_view bytes, const std::string &name = "scene", unsigned robots = 0,
                              Warnings *warnings = nullptr, std::optional<double> goalRadius = std::nullopt,
                              OccupancyMapPtr map = nullptr);
 
-/// The text of a scene file, from which parseScene gives the same scene. Throws Error for a map that has no file.
+/// The text of a scene file, from which parseScene gives the same scene. Throws Error for a map that has no file,
+/// and for a model whose step is not that of its type.
 KITE_EXPORT std::string toYaml(const Scene &scene);
 }  // namespace kite

@@ -1,9 +1,13 @@
 #pragma once
 
+/// @file
+/// Angles.
+
 #include <cmath>
 
 namespace kite
 {
+/// Half a turn, in radians.
 constexpr double PI = 3.14159265358979323846;
 
 /// The same angle in [-pi, pi), the range of OMPL's SO(2).

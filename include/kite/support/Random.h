@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Random numbers that are the same with every compiler.
+
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -20,18 +23,23 @@ inline std::uint64_t mix(std::uint64_t hash, std::uint64_t value)
 class Random
 {
 public:
+    /// The same seed gives the same stream.
     explicit Random(std::uint64_t seed) : seed_(mix(seed, 0)) {}
 
+    /// The next 64 bits.
     std::uint64_t next() { return mix(seed_, count_++); }
-    /// In [0, 1).
+    /// A number in [0, 1).
     double uniform() { return static_cast<double>(next() >> 11) * 0x1p-53; }
+    /// A number in [low, high).
     double uniform(double low, double high) { return low + (high - low) * uniform(); }
-    /// In [0, count).
+    /// A whole number in [0, count).
     unsigned below(std::size_t count) { return static_cast<unsigned>(((next() >> 32) * count) >> 32); }
-    /// In [low, high].
+    /// A whole number in [low, high].
     unsigned between(unsigned low, unsigned high) { return low + below(high - low + 1); }
+    /// True with this probability.
     bool chance(double probability) { return uniform() < probability; }
 
+    /// Puts the items in a random order.
     template <class Sequence>
     void shuffle(Sequence &items)
     {

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// A team's plan, and its validator.
+
 #include <kite/team/Team.h>
 
 namespace kite
@@ -7,6 +10,7 @@ namespace kite
 /// One track for each robot of a team, in its order.
 struct KITE_EXPORT Plan
 {
+    /// The robots' tracks.
     std::vector<TrackPtr> tracks;
 
     /// The sum of the tracks' costs: by default the total path time, in seconds.
@@ -20,20 +24,20 @@ struct KITE_EXPORT Plan
 /// Why a plan is invalid.
 struct KITE_EXPORT Fault
 {
-    unsigned robot;
-    double time;  ///< In seconds.
-    std::string cause;
+    unsigned robot;     ///< The robot's number.
+    double time;        ///< In seconds.
+    std::string cause;  ///< What is wrong, in words.
     /// The robot that it comes too close to, if that is the fault.
     std::optional<unsigned> other = std::nullopt;
     /// The robot's name, if it has one.
     std::string name = {};
 
-    /// "robot 2 at 3.1 s: hits obstacle 4", or "robot tug_1 at ..." if it has a name.
+    /// The fault in one line, such as "robot 2 at 3.1 s: hits obstacle 4".
     std::string describe() const;
 };
 
-/// Replays a plan and gives its earliest fault, if it has one. `tolerance` is how far a state may be from the start
-/// or from the propagator's, a control outside its bounds, and two bodies too close. Static obstacles, limits and
-/// goals are judged by each robot's own checker and goal. Throws Error if the plan has another number of robots.
+/// Replays a plan and gives its earliest fault, if it has one. Each robot's own checker and goal judge static
+/// obstacles, limits and arrival. `tolerance` allows for rounding: in states, in the bounds of controls, and in the
+/// gaps between bodies. Throws Error if the plan is for another number of robots.
 KITE_EXPORT std::optional<Fault> validate(const Team &team, const Plan &plan, double tolerance = 1e-6);
 }  // namespace kite

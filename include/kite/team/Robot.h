@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// One robot of a team.
+
 #include <kite/bundle/BundleOptions.h>
 #include <kite/bundle/Layout.h>
 #include <kite/team/Body.h>
@@ -26,36 +29,41 @@ public:
 /// A place that a robot visits on its way. It makes the stop by staying at rest in `goal` for `wait` seconds.
 struct Stop
 {
-    ob::GoalPtr goal;
-    double wait = 0;
+    ob::GoalPtr goal;  ///< Where to stop.
+    double wait = 0;   ///< In seconds.
 };
 
 /// One of a team: an ordinary OMPL system, a start, a goal and a body. Robots that are alike should share one space
 /// information, and then share a bundle and a map of free space too.
 struct KITE_EXPORT Robot
 {
+    /// Takes the four parts that every robot needs. The other fields are optional.
     Robot(oc::SpaceInformationPtr si, const ob::ScopedState<> &start, ob::GoalPtr goal, Body body);
-    /// With the start's coordinates, in the order of StateLayout.
+    /// The same, with the start's coordinates in the order of StateLayout.
     Robot(oc::SpaceInformationPtr si, std::vector<double> start, ob::GoalPtr goal, Body body);
 
+    /// Its spaces, propagator, step size and validity checker.
     oc::SpaceInformationPtr si;
+    /// The start's coordinates, in the order of StateLayout.
     std::vector<double> start;
+    /// Where it must end.
     ob::GoalPtr goal;
+    /// What other robots must keep clear of.
     Body body;
 
-    /// Found from the symmetry and the state space if not given.
+    /// Which coordinates place the body. If not given, they are found from the state space or by probing.
     std::optional<Pose> pose;
     /// Whether the robot may finish in this state. If not given, it may finish in any state of its goal.
     std::function<bool(const ob::State *)> atRest;
     /// Sets the control for one step that slows the robot down most and, once it is at rest, keeps it there.
-    /// If not given, the null control serves for waiting.
+    /// The control is then clamped to its bounds. If not given, the null control serves for waiting.
     std::function<void(const ob::State *, oc::Control *)> brake;
     /// A bound on the acceleration of any point of the body, which the swept test relies on. If not given, it is
     /// twice the most that probing the propagator finds.
     std::optional<double> acceleration;
     /// The cost of a second, which must not be negative. If not given it is 1, and a path's cost is its duration.
     std::function<double(const ob::State *, const oc::Control *)> runningCost;
-    /// A planner's own bundle parameters override these where they are set.
+    /// How its bundle is made. A planner's own numeric and boolean options override these where they are set.
     BundleOptions bundle;
     /// Stands for the robot in messages, pages and plan files, in place of its number.
     std::string name;
@@ -63,6 +71,7 @@ struct KITE_EXPORT Robot
     std::vector<Stop> stops;
 };
 
+/// @cond
 /// A robot as its team holds it: checked, and with nothing left to find out. Immutable.
 struct KITE_EXPORT Member : Robot
 {
@@ -85,6 +94,8 @@ struct KITE_EXPORT Member : Robot
     bool isPoseStated = false;
     /// A hash of its system when all this was probed, by which Team::refreshed sees a change.
     std::uint64_t fingerprint = 0;
+    /// Whether its control space has a sampler of the user's, which may allow only some controls.
+    bool hasOwnSampler = false;
 
     /// Whether some numbers of steps, up to the greatest control duration, are too few for a motion.
     bool keepsDurations() const { return limitsDurations || si->getMinControlDuration() > 1; }
@@ -92,6 +103,8 @@ struct KITE_EXPORT Member : Robot
     Point position(const double *state) const
     {
         const auto &axes = pose->position;
+        if (axes.empty())
+            return Point::Zero();
         return {state[axes[0]], axes.size() > 1 ? state[axes[1]] : 0, axes.size() > 2 ? state[axes[2]] : 0};
     }
     /// Writes the body's shapes. `values` holds the coordinates of `state`.
@@ -108,5 +121,7 @@ struct KITE_EXPORT Member : Robot
     }
     bool mayFinish(const ob::State *state) const { return goal->isSatisfied(state) && (!atRest || atRest(state)); }
 };
+/// @endcond
+/// A robot as its team holds it. Team::member gives one, and Track takes it.
 using MemberPtr = std::shared_ptr<const Member>;
 }  // namespace kite

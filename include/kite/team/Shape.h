@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Shapes, and the distances between them.
+
 #include <kite/support/Common.h>
 #include <kite/support/FunctionRef.h>
 
@@ -12,36 +15,42 @@ namespace kite
 {
 /// A place in the workspace; z is zero in a plane.
 using Point = Eigen::Vector3d;
+/// A place in a plane.
 using Point2 = Eigen::Vector2d;
 
-/// Touching is no contact, and rounding must not make it one: shapes may overlap by this many metres.
+/// Shapes may overlap by this many metres, so that rounding does not turn touching into contact.
 constexpr double TOUCH = 1e-7;
 
 struct Polygon;
 
-/// An upright box or a polygon, turned about z and grown by a radius: so also a disc, a sphere or a rectangle.
+/// A disc, a sphere, an upright box or a polygon. Each is stored as a box or polygon that is turned about z and grown
+/// by a radius.
 struct Shape
 {
+    /// The most corners of a polygon.
     static constexpr unsigned MAX_CORNERS = 1000;
 
-    Point centre = Point::Zero();
-    Point half = Point::Zero();  ///< Half the side lengths.
-    double radius = 0;
-    double cos = 1, sin = 0;  ///< Of the heading.
-    /// Null but for a polygon, which lies within the box of `half`.
+    Point centre = Point::Zero();  ///< Where it is.
+    Point half = Point::Zero();    ///< Half the side lengths.
+    double radius = 0;             ///< How far it is grown.
+    double cos = 1;                ///< The cosine of its heading.
+    double sin = 0;                ///< The sine of its heading.
+    /// A polygon's corners, which lie within the box of `half`. Null for other shapes.
     const Polygon *outline = nullptr;
 
+    /// A disc or a sphere.
     static Shape ball(const Point &centre, double radius) { return {centre, Point::Zero(), radius}; }
+    /// An upright box with these whole side lengths.
     static Shape box(const Point &centre, const Point &size, double heading = 0)
     {
         return {centre, size / 2, 0, std::cos(heading), std::sin(heading)};
     }
-    /// A simple polygon in the plane, convex or not, either way round. A rectangle along the axes becomes a box.
-    /// Throws Error if it crosses or touches itself. So that shapes stay plain values, the corners of each distinct
-    /// polygon are kept until the program ends: move one with `placed`, rather than making it anew.
+    /// A simple polygon in the plane, convex or not, either way round. Throws Error if it crosses or touches itself.
+    /// The corners of each distinct polygon are kept until the program ends, so move one with `placed` instead of
+    /// making it anew.
     KITE_EXPORT static Shape polygon(const std::vector<Point2> &corners);
 
-    /// This shape, given in the frame of something that stands at `position`.
+    /// Moves a shape from a body's own frame to the workspace, for a body at this position and heading.
     Shape placed(const Point &position, double heading) const
     {
         const double c = std::cos(heading), s = std::sin(heading);
@@ -49,6 +58,7 @@ struct Shape
         return {position + offset, half, radius, c * cos - s * sin, s * cos + c * sin, outline};
     }
 
+    /// Whether it is a disc or a sphere.
     bool isBall() const { return half.x() == 0 && half.y() == 0 && half.z() == 0; }
     /// How far it extends from its centre.
     double reach() const { return half.norm() + radius; }
@@ -69,15 +79,16 @@ KITE_EXPORT bool areApart(const Shape &a, const Shape &b, double clearance);
 /// A shape's motion over one step.
 struct Sweep
 {
-    const Shape &from, &to;
-    /// A * step^2 / 8, where no point of the shape accelerates faster than A: each then stays this near its chord.
+    const Shape &from;  ///< At the beginning of the step.
+    const Shape &to;    ///< At its end.
+    /// How far a point may stray from the straight line between its two places. If no point accelerates faster than A,
+    /// it is A * step^2 / 8.
     double sag = 0;
     /// The shape at a fraction of the step. May be empty if it does not move.
     FunctionRef<Shape(double)> at = {};
 };
 
-/// Whether the gap is at least clearance - TOUCH at every instant of the step. It never says so wrongly: it looks for
-/// an axis that parts both ends by the sags, and halves the step, up to 12 times, where there is none. It may refuse
-/// a motion that comes within a micrometre of contact.
+/// Whether two moving shapes keep the clearance, less TOUCH, at every instant of a step. It never says yes wrongly. It
+/// may say no for a motion that comes within a micrometre of contact.
 KITE_EXPORT bool stayApart(const Sweep &a, const Sweep &b, double clearance);
 }  // namespace kite

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Robots that share a workspace.
+
 #include <kite/team/Track.h>
 
 #include <map>
@@ -9,11 +12,12 @@ namespace kite
 /// When two bodies of a team, or a body and a moving obstacle, are in contact.
 struct ContactRules
 {
-    /// At every instant, or at whole steps only.
+    /// Whether contact is tested at every instant, or only at whole steps.
     bool continuous = true;
     /// The least gap, in metres.
     double clearance = 0;
-    /// How late any robot may run, in seconds: the gap holds whenever clocks differ by whole steps up to this time.
+    /// How late any robot may run, in seconds. The clearance then holds whenever two robots' clocks differ by whole
+    /// steps up to this time.
     double delay = 0;
 };
 
@@ -21,36 +25,42 @@ struct ContactRules
 class KITE_EXPORT Team
 {
 public:
+    /// An empty team.
     explicit Team(ContactRules rules = {});
 
-    /// Sets up the robot's space information, which must be complete by now. Throws Error for a robot that lacks a
-    /// part, or whose step size differs from the others'.
+    /// Adds a robot, and sets up its space information, which must be complete. Throws Error if the robot lacks a part,
+    /// or if its step size differs from the others'.
     void add(Robot robot);
     /// Adds a body that follows a timed path and then stays at its end. Add a robot first: that sets the step size.
     void addObstacle(const Shape &shape, const std::vector<Waypoint> &waypoints);
 
+    /// The number of robots.
     unsigned size() const { return static_cast<unsigned>(members_.size()); }
+    /// One of the robots.
     const Member &operator[](unsigned robot) const { return *members_[robot]; }
+    /// One of the robots, as Track's constructor takes it.
     const MemberPtr &member(unsigned robot) const { return members_[robot]; }
+    /// The moving obstacles.
     const std::vector<TrackPtr> &obstacles() const { return obstacles_; }
+    /// When bodies are in contact.
     const ContactRules &rules() const { return rules_; }
     /// Whether any robot has a stop.
     bool hasStops() const;
     /// For a message: "robot tug_1", or "robot 3" if it has no name. Numbers after the robots' are moving obstacles.
     std::string label(unsigned robot) const;
-    /// In seconds.
+    /// The robots' common step size, in seconds.
     double stepSize() const;
     /// The whole steps in the rules' delay.
     unsigned delaySteps() const;
 
-    /// Has one robot set out from elsewhere. Copies of the team are not changed.
+    /// Gives one robot another start. Copies of the team are not changed.
     void setStart(unsigned robot, std::vector<double> start);
-    /// Likewise gives one robot another goal.
+    /// Gives one robot another goal. Copies of the team are not changed.
     void setGoal(unsigned robot, ob::GoalPtr goal);
-    /// The team with its robots' systems as they are now: one whose bounds, step, propagator or control sampler has
-    /// changed since `add` is probed again. Planners call it at each solve.
+    /// A copy in which each robot is probed again if its bounds, step, propagator or control sampler have changed since
+    /// `add`. Planners call it at each solve.
     Team refreshed() const;
-    /// One of its robots, with no obstacles.
+    /// A team of one of its robots, with no moving obstacles.
     Team alone(unsigned robot) const;
 
 private:

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// A team as one OMPL system, for planners and tools that know nothing of teams.
+
 #include <kite/team/Plan.h>
 #include <ompl/base/ProblemDefinition.h>
 
@@ -13,11 +16,12 @@ namespace kite
 class KITE_EXPORT TeamSpaceInformation : public oc::SpaceInformation
 {
 public:
-    /// Throws Error for an empty team.
+    /// Makes the joint system. Throws Error for an empty team.
     static std::shared_ptr<TeamSpaceInformation> create(Team team);
 
+    /// The team that it stands for.
     const Team &team() const { return team_; }
-    /// Gives a problem the team's joint start and the goal that all of its robots may finish.
+    /// Gives a problem the team's joint start and joint goal.
     void pose(ob::ProblemDefinition &problem) const;
 
 private:
@@ -29,11 +33,13 @@ private:
 class KITE_EXPORT TeamPath : public oc::PathControl
 {
 public:
-    /// Joint states take memory for every robot at every change of any robot's control. Without them the path holds
-    /// its start alone, while plan(), length() and check() still speak for all of it.
+    /// Wraps a plan. Joint states take much memory in a large team. If `jointStates` is false, the path holds only its
+    /// start, but plan(), length() and check() still cover the whole plan.
     TeamPath(const ob::SpaceInformationPtr &si, Team team, Plan plan, bool jointStates);
 
+    /// Each robot's own track.
     const Plan &plan() const { return plan_; }
+    /// The makespan, in seconds.
     double length() const override { return plan_.makespan(); }
     /// Validates the plan, and replays the joint states if it has them.
     bool check() const override;

@@ -1,0 +1,15 @@
+# The programs of docs/tutorial.md. This folder also builds by itself, against an installed package.
+if(NOT TARGET kite::kite)
+    cmake_minimum_required(VERSION 3.16)
+    project(kite_tutorial CXX)
+    if(NOT CMAKE_BUILD_TYPE)
+        set(CMAKE_BUILD_TYPE Release)
+    endif()
+    find_package(ompl_kite REQUIRED)
+endif()
+
+foreach(step speed_up team map fleet)
+    add_executable(tutorial_${step} ${step}.cpp)
+    target_link_libraries(tutorial_${step} PRIVATE kite::kite kite::scene)
+endforeach()
+add_custom_target(tutorial DEPENDS tutorial_speed_up tutorial_team tutorial_map tutorial_fleet)

@@ -1,0 +1,3 @@
+foreach(layer support bundle extend geometry team repair samplers)
+    add_subdirectory(${layer})
+endforeach()

@@ -1,1 +1,0 @@
-kite_sources(kite_scene Export.cpp Spline.cpp)

@@ -1,1 +1,0 @@
-kite_sources(kite_scene ConnectedLayout.cpp Floors.cpp Generate.cpp Import.cpp Parking.cpp)

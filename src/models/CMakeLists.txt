@@ -1,3 +1,0 @@
-kite_sources(kite_scene
-    Catalogue.cpp Feasibility.cpp ModelChecker.cpp ModelGoal.cpp ModelSpace.cpp RobotModel.cpp Scene.cpp
-    OwnChecker.cpp OwnModel.cpp SceneSystems.cpp)

@@ -1,2 +1,0 @@
-kite_sources(kite_objects
-    Install.cpp PlannerSamplers.cpp RankingMetric.cpp RouteGrid.cpp Router.cpp SamplerExtender.cpp Samplers.cpp)

@@ -1,0 +1,3 @@
+foreach(layer models files export generate app)
+    add_subdirectory(${layer})
+endforeach()

@@ -1,0 +1,423 @@
+// Every built-in robot. A new type is a line of makeCatalogue. New equations are a function like `unicycles`, at the
+// end of the table in equationsOf: their place there is their RobotModel::Dynamics, whether or not that has a name.
+#include "models/Propagator.h"
+#include "models/SinCos.h"
+#include "models/Underactuated.h"
+
+#include <kite/support/Angle.h>
+
+#include <limits>
+
+namespace kite
+{
+namespace
+{
+using Dynamics = RobotModel::Dynamics;
+
+/// No acceleration need cancel a velocity to the last bit, so what rounding leaves of one is dropped.
+inline double accelerated(double velocity, double acceleration, double duration)
+{
+    const double result = velocity + duration * acceleration;
+    return std::abs(result) < 1e-13 ? 0 : result;
+}
+
+/// Writes x and y together, as they will be read: two separate writes would stall that.
+inline void shift(const double *state, double x, double y, double *result)
+{
+    Eigen::Vector2d::Map(result) = Eigen::Vector2d::Map(state) + Eigen::Vector2d(x, y);
+}
+
+/// Moves x and y along `direction`, and turns the heading.
+inline void roll(const double *state, double direction, double distance, double turn, double *result)
+{
+    const SinCos way = sinCos(direction);
+    shift(state, distance * way.cos, distance * way.sin, result);
+    result[2] = wrapAngle(state[2] + turn);
+}
+
+double mostTurnRate(const RobotModel &model, const Component &phi)
+{
+    return topSpeed(model) * std::tan(most(phi)) / model.wheelbase;
+}
+
+void unicycleEuler(const double *state, const double *control, double h, const Lengths &, double *result)
+{
+    roll(state, state[2], h * control[0], h * control[1], result);
+}
+
+/// RK4's four stages sum to a chord along the heading at half time.
+void unicycleRk4(const double *state, const double *control, double h, const Lengths &, double *result)
+{
+    const double turn = h * control[1], half = turn / 2;
+    const double cos = std::abs(half) <= SMALL_ANGLE ? smallCos(half * half) : sinCos(half).cos;
+    roll(state, state[2] + half, h * control[0] * (1.0 / 3) * (2 + cos), turn, result);
+}
+
+double unicycleAcceleration(const RobotModel &model, double arm, double omega)
+{
+    return centripetal(arm, omega) + (model.euler ? 0 : topSpeed(model) * omega * (1 + model.step / 3 * omega));
+}
+
+Equations unicycles()
+{
+    Equations equations;
+    equations.hasHeading = true;
+    equations.angles = {2, 1};
+    equations.euler = STEPPER<unicycleEuler>;
+    equations.rk4 = STEPPER<unicycleRk4>;
+    equations.topSpeed = [](const RobotModel &model) { return most(model.control[0]); };
+    equations.acceleration = [](const RobotModel &model, double arm)
+    { return unicycleAcceleration(model, arm, most(model.control[1])); };
+    return equations;
+}
+
+/// With its steering held, a car is a unicycle.
+template <Advance unicycleStep>
+void kinematicCar(const double *state, const double *control, double h, const Lengths &lengths, double *result)
+{
+    const double rates[] = {control[0], control[0] / lengths.wheelbase * sinCos(control[1]).tan()};
+    unicycleStep(state, rates, h, lengths, result);
+}
+
+Equations kinematicCars()
+{
+    Equations equations = unicycles();
+    equations.steersByControl = true;
+    equations.euler = STEPPER<kinematicCar<unicycleEuler>>;
+    equations.rk4 = STEPPER<kinematicCar<unicycleRk4>>;
+    equations.acceleration = [](const RobotModel &model, double arm)
+    { return unicycleAcceleration(model, arm, mostTurnRate(model, model.control[1])); };
+    equations.longestEdge = 20;
+    return equations;
+}
+
+void secondOrderUnicycleEuler(const double *state, const double *control, double h, const Lengths &, double *result)
+{
+    roll(state, state[2], h * state[3], h * state[4], result);
+    result[3] = accelerated(state[3], control[0], h);
+    result[4] = accelerated(state[4], control[1], h);
+}
+
+Equations secondOrderUnicycles()
+{
+    Equations equations;
+    equations.hasHeading = true;
+    equations.angles = {2, 1};
+    equations.velocities = {3, 2};
+    equations.goalTerms = {{0.25, {3, 1}}, {0.25, {4, 1}}};
+    equations.euler = STEPPER<secondOrderUnicycleEuler>;
+    equations.topSpeed = [](const RobotModel &model) { return most(model.state[3]); };
+    equations.acceleration = [](const RobotModel &model, double arm) { return centripetal(arm, most(model.state[4])); };
+    return equations;
+}
+
+void carEuler(const double *state, const double *control, double h, const Lengths &lengths, double *result)
+{
+    const double distance = h * state[3];
+    roll(state, state[2], distance, distance / lengths.wheelbase * sinCos(state[4]).tan(), result);
+    result[3] = accelerated(state[3], control[0], h);
+    result[4] = state[4] + h * control[1];
+}
+
+/// Speed and steering change evenly, so RK4's four stages can be worked side by side.
+void carRk4(const double *state, const double *control, double h, const Lengths &lengths, double *result)
+{
+    const Stages time = h * Stages(0, 0.5, 0.5, 1), weight(1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6);
+    const Stages distance = h * (state[3] + time * control[0]), phi = state[4] + time * control[1];
+    const Stages turn = distance * (1 / lengths.wheelbase) * tanOf(phi);
+    const auto [cos, sin] = stageSinCos({0, turn[0] / 2, turn[1] / 2, turn[2]});
+    const double along = (weight * distance * cos).sum(), across = (weight * distance * sin).sum();
+    const SinCos heading = sinCos(state[2]);
+    shift(state, along * heading.cos - across * heading.sin, along * heading.sin + across * heading.cos, result);
+    result[2] = wrapAngle(state[2] + (weight * turn).sum());
+    result[3] = accelerated(state[3], control[0], h);
+    result[4] = phi[3];
+}
+
+/// RK4's formula for the car, differentiated twice by the duration and bounded term by term.
+double carAcceleration(const RobotModel &model, double arm)
+{
+    const double v = most(model.state[3]), a = most(model.control[0]), phiRate = most(model.control[1]);
+    const double tan = std::tan(most(model.state[4])), tanRate = (1 + tan * tan) * phiRate;
+    const double alpha = (a * tan + v * tanRate) / model.wheelbase;
+    const double jerk = 2 * tanRate * (a + v * tan * phiRate) / model.wheelbase;
+    const double omega = v * tan / model.wheelbase + model.step / 2 * alpha, turning = alpha + model.step / 3 * jerk;
+    return a + v * omega + model.step * (omega * (2 * a + v * omega) / 3 + v * turning / 2) +
+           arm * (omega * omega + turning);
+}
+
+Equations cars()
+{
+    Equations equations;
+    equations.hasHeading = true;
+    equations.angles = {2, 1};
+    equations.velocities = {3, 1};
+    equations.goalTerms = {{0.25, {3, 1}}};
+    equations.euler = STEPPER<carEuler>;
+    equations.rk4 = STEPPER<carRk4>;
+    equations.topSpeed = [](const RobotModel &model) { return most(model.state[3]); };
+    equations.acceleration = [](const RobotModel &model, double arm)
+    { return model.euler ? centripetal(arm, mostTurnRate(model, model.state[4])) : carAcceleration(model, arm); };
+    // The sizes of Gupta et al.
+    equations.longestEdge = 20;
+    equations.chooseBundle = [](const RobotModel &, BundleOptions &options)
+    {
+        options.edges = 50'000;
+        options.radius = 0.1;
+    };
+    return equations;
+}
+
+void trailerEuler(const double *state, const double *control, double h, const Lengths &lengths, double *result)
+{
+    const double distance = h * control[0];
+    result[3] = wrapAngle(state[3] + distance / lengths.hitch * sinCos(state[2] - state[3]).sin);
+    roll(state, state[2], distance, distance / lengths.wheelbase * sinCos(control[1]).tan(), result);
+}
+
+/// How far a trailer's corners are from its car's position.
+double trailerReach(const Lengths &lengths)
+{
+    return std::hypot(lengths.hitch + lengths.halfTrailer.x(), lengths.halfTrailer.y());
+}
+
+Shape placeTrailer(const double *state, const Lengths &lengths)
+{
+    const auto [cos, sin] = sinCos(state[3]);
+    return {positionOf(state, 2) - lengths.hitch * Point(cos, sin, 0),
+            {lengths.halfTrailer.x(), lengths.halfTrailer.y(), 0},
+            0,
+            cos,
+            sin};
+}
+
+Equations trailers()
+{
+    Equations equations;
+    equations.hasHeading = true;
+    equations.angles = {2, 2};
+    equations.links = {{placeTrailer, trailerReach}};
+    equations.steersByControl = equations.hasTrailer = true;
+    equations.euler = STEPPER<trailerEuler>;
+    equations.topSpeed = [](const RobotModel &model) { return most(model.control[0]); };
+    equations.acceleration = [](const RobotModel &model, double arm)
+    {
+        const double swing = topSpeed(model) * std::sin(std::min(model.hitchAngle, PI / 2)) / model.hitchLength;
+        return std::max(centripetal(arm, mostTurnRate(model, model.control[1])),
+                        centripetal(trailerReach(Lengths(model)), swing));
+    };
+    equations.chooseBundle = [](const RobotModel &model, BundleOptions &options)
+    {
+        options.feasible = [most = model.hitchAngle](const ob::State *state)
+        { return std::abs(wrapAngle(valuesOf(state)[2] - valuesOf(state)[3])) <= most; };
+    };
+    return equations;
+}
+
+/// RK4 is exact here.
+template <unsigned Axes, bool Euler>
+void integrator(const double *state, const double *control, double h, const Lengths &, double *result)
+{
+    const auto travel = [&](unsigned axis)
+    { return h * (Euler ? state[Axes + axis] : state[Axes + axis] + h / 2 * control[axis]); };
+    shift(state, travel(0), travel(1), result);
+    if constexpr (Axes == 3)
+        result[2] = state[2] + travel(2);
+    for (unsigned axis = 0; axis < Axes; ++axis)
+        result[Axes + axis] = accelerated(state[Axes + axis], control[axis], h);
+}
+
+template <unsigned Axes>
+Equations doubleIntegrators()
+{
+    Equations equations;
+    equations.dimensions = equations.positions = Axes;
+    equations.velocities = {Axes, Axes};
+    equations.goalTerms = {{0.5, {Axes, Axes}}};
+    equations.euler = STEPPER<integrator<Axes, true>>;
+    equations.rk4 = STEPPER<integrator<Axes, false>>;
+    equations.topSpeed = [](const RobotModel &model) { return mostNorm(model.state, {Axes, Axes}); };
+    equations.acceleration = [](const RobotModel &model, double) {
+        return model.euler ? 0 : mostNorm(model.control, {0, Axes});
+    };
+    // The sizes of Gupta et al. A key spans [-1, 1], so their radius of 0.1 m/s is 0.2.
+    if (Axes == 3)
+        equations.chooseBundle = [](const RobotModel &, BundleOptions &options)
+        {
+            options.edges = 100'000;
+            options.radius = 0.2;
+        };
+    return equations;
+}
+
+void singleIntegrator(const double *state, const double *control, double h, const Lengths &, double *result)
+{
+    shift(state, h * control[0], h * control[1], result);
+}
+
+Equations singleIntegrators()
+{
+    Equations equations;
+    equations.euler = equations.rk4 = STEPPER<singleIntegrator>;
+    equations.topSpeed = [](const RobotModel &model) { return mostNorm(model.control, {0, 2}); };
+    equations.acceleration = [](const RobotModel &, double) { return 0.0; };
+    return equations;
+}
+
+Component within(const char *name, double limit = std::numeric_limits<double>::infinity())
+{
+    return {name, -limit, limit};
+}
+
+RobotModel wheeled(Dynamics dynamics, const std::vector<Component> &afterPose, std::vector<Component> control)
+{
+    RobotModel model;
+    model.dynamics = dynamics;
+    model.state = {within("x"), within("y"), within("theta")};
+    model.state.insert(model.state.end(), afterPose.begin(), afterPose.end());
+    model.control = std::move(control);
+    return model;
+}
+
+RobotModel unicycle(Component v, Component omega)
+{
+    return wheeled(Dynamics::Unicycle, {}, {std::move(v), std::move(omega)});
+}
+
+RobotModel integratorModel(unsigned axes)
+{
+    RobotModel model;
+    model.dynamics = axes == 3 ? Dynamics::SpatialIntegrator : Dynamics::PlanarIntegrator;
+    const std::string names = std::string("xyz").substr(0, axes);
+    for (const char axis : names)
+        model.state.push_back(within(text(axis).c_str()));
+    for (const char axis : names)
+    {
+        model.state.push_back({text('v', axis), -0.5, 0.5});
+        model.control.push_back({text('a', axis), -2, 2});
+    }
+    return model;
+}
+
+RobotModel singleIntegratorModel()
+{
+    RobotModel model;
+    model.dynamics = Dynamics::SingleIntegrator;
+    model.state = {within("x"), within("y")};
+    model.control = {within("vx", 0.5), within("vy", 0.5)};
+    return model;
+}
+
+RobotModel underactuatedModel(Dynamics dynamics, std::vector<Component> state, std::vector<Component> control)
+{
+    RobotModel model;
+    model.dynamics = dynamics;
+    model.state = std::move(state);
+    model.control = std::move(control);
+    model.step = 0.01;
+    return model;
+}
+
+/// f1, f2 and so on.
+std::vector<Component> motors(unsigned count, double strongest)
+{
+    std::vector<Component> controls;
+    for (unsigned number = 1; number <= count; ++number)
+        controls.push_back({text('f', number), 0, strongest});
+    return controls;
+}
+
+RobotModel quadrotorModel(Dynamics dynamics, std::vector<Component> control)
+{
+    return underactuatedModel(dynamics,
+                              {within("x"), within("y"), within("z"), within("qx"), within("qy"), within("qz"),
+                               within("qw"), within("vx", 4), within("vy", 4), within("vz", 4), within("wx", 8),
+                               within("wy", 8), within("wz", 8)},
+                              std::move(control));
+}
+
+std::vector<RobotModel> makeCatalogue()
+{
+    std::vector<RobotModel> models;
+    constexpr bool EULER = true, RK4 = false;
+    // The body is a radius, or a length and a width.
+    const auto add = [&](const std::vector<const char *> &types, RobotModel model, bool euler,
+                         const std::vector<double> &body, double wheelbase = 0)
+    {
+        model.euler = euler;
+        model.wheelbase = wheelbase;
+        if (body.size() == 1)
+            model.radius = body[0];
+        else
+            model.size = {body[0], body[1], 0};
+        for (const char *type : types)
+            models.emplace_back(model).type = type;
+    };
+    const Component v = within("v", 0.5), omega = within("omega", 0.5), phi = within("phi", PI / 3);
+    const Component forwards = {"v", 0.25, 0.5};
+    const std::vector<double> box = {0.5, 0.25};
+
+    add({"unicycle"}, unicycle(v, omega), RK4, {0.4});
+    add({"second_order_car"}, wheeled(Dynamics::Car, {within("v", 1), phi}, {within("a", 2), within("phi_rate", 0.5)}),
+        RK4, {0.7, 0.4}, 0.7);
+    add({"double_integrator_3d"}, integratorModel(3), RK4, {0.1});
+    add({"unicycle_first_order_0", "unicycle1_v0"}, unicycle(v, omega), EULER, box);
+    add({"unicycle1_v1"}, unicycle(forwards, omega), EULER, box);
+    add({"unicycle1_v2"}, unicycle(forwards, {"omega", -0.25, 0.5}), EULER, box);
+    add({"unicycle_first_order_0_sphere"}, unicycle(v, within("omega", 2)), EULER, {0.4});
+    add({"unicycle1_sphere_v0"}, unicycle(v, omega), EULER, {0.4});
+    add({"unicycle_second_order_0", "unicycle2_v0"},
+        wheeled(Dynamics::SecondOrderUnicycle, {v, omega}, {within("a", 0.25), within("alpha", 0.25)}), EULER, box);
+    add({"double_integrator_0"}, integratorModel(2), EULER, {0.15});
+    add({"integrator2_2d_v0"}, integratorModel(2), EULER, {0.1});
+    add({"integrator2_3d_v0"}, integratorModel(3), EULER, {0.1});
+    add({"car_first_order_with_1_trailers_0", "car1_v0"},
+        wheeled(Dynamics::Trailer, {within("trailer_theta")}, {{"v", -0.1, 0.5}, phi}), EULER, box, 0.25);
+    add({"kinematic_car"}, wheeled(Dynamics::KinematicCar, {}, {within("v", 1), phi}), RK4, {0.7, 0.4}, 0.7);
+    add({"car_first_order_0"}, wheeled(Dynamics::KinematicCar, {}, {v, phi}), EULER, box, 0.25);
+    add({"car2_v0"},
+        wheeled(Dynamics::Car, {{"v", -0.1, 0.5}, within("phi", 1.047)}, {within("a", 1), within("phi_rate", 3.1415)}),
+        EULER, box, 0.25);
+    add({"single_integrator_0"}, singleIntegratorModel(), EULER, {0.1});
+    add({"integrator1_2d_v0"}, singleIntegratorModel(), EULER, box);
+    add({"quad2d_v0"},
+        underactuatedModel(
+            Dynamics::PlanarRotor,
+            {within("x"), within("y"), within("theta"), within("vx", 4), within("vy", 4), within("omega", 8)},
+            motors(2, 1.3)),
+        EULER, {0.6, 0.2});
+    add({"quad2dpole_v0"},
+        underactuatedModel(Dynamics::RotorWithPole,
+                           {within("x"), within("y"), within("theta", 1.570796), within("q"), within("vx", 3),
+                            within("vy", 3), within("omega", 5), within("q_rate", 5)},
+                           motors(2, 3)),
+        EULER, box);
+    add({"quad3d_v0"}, quadrotorModel(Dynamics::Quadrotor, motors(4, 1.3)), EULER, {0.25});
+    add({"quad3d_omplapp"},
+        quadrotorModel(Dynamics::TorqueQuadrotor,
+                       {{"thrust", 0, 1.5}, within("alpha_x", 2), within("alpha_y", 2), within("alpha_z", 2)}),
+        EULER, {0.25});
+    add({"acrobot_v0"},
+        underactuatedModel(Dynamics::Acrobot, {within("q1"), within("q2"), within("q1_rate", 8), within("q2_rate", 8)},
+                           {within("torque", 10)}),
+        EULER, {0});
+    return models;
+}
+}  // namespace
+
+const Equations &equationsOf(const RobotModel &model)
+{
+    static const std::array table = {unicycles(),      secondOrderUnicycles(), cars(),
+                                     trailers(),       doubleIntegrators<2>(), doubleIntegrators<3>(),
+                                     kinematicCars(),  singleIntegrators(),    planarRotors(),
+                                     rotorsWithPole(), quadrotors(),           torqueQuadrotors(),
+                                     acrobots()};
+    return table.at(static_cast<std::size_t>(model.dynamics));
+}
+
+const std::vector<RobotModel> &catalogue()
+{
+    static const std::vector<RobotModel> models = makeCatalogue();
+    return models;
+}
+}  // namespace kite

@@ -1,4 +1,0 @@
-kite_sources(kite_objects
-    GuidedSearch.cpp Heuristic.cpp JointSearch.cpp Lander.cpp NearestNodes.cpp RrtSampler.cpp RrtSearch.cpp Smoother.cpp
-    TimedRollout.cpp
-    Tree.cpp WorkerPool.cpp)

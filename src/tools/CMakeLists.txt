@@ -1,0 +1,3 @@
+foreach(layer run view bench cli)
+    add_subdirectory(${layer})
+endforeach()

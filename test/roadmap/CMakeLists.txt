@@ -1,1 +1,0 @@
-kite_add_test(roadmap SOURCES RoadmapTest.cpp LIBRARIES kite_objects)
