@@ -1,6 +1,12 @@
 # Compiles the C++ in README.md and docs/. A block fenced as "```cpp" is the body of a function that sees Context.h,
 # less its #include lines, which move to the top. One fenced as "```cpp file" is a whole source file.
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+# The tutorial quotes whole programs, which tutorial_test runs.
+list(FILTER pages EXCLUDE REGEX "tutorial.md$")
+if(KITE_DEMOS)
+    kite_add_python_test(docs tutorial_test)
+endif()
+kite_add_python_test(docs links_test)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 
 add_library(doc_samples OBJECT)
