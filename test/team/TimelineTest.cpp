@@ -82,6 +82,35 @@ TEST(Timeline, FindsTheConflictsThatBruteForceDoes)
     EXPECT_GT(count, 100U);
 }
 
+TEST(Timeline, ACursorThatIsKeptChangesNoAnswer)
+{
+    unsigned blocked = 0, free = 0;
+    for (unsigned seed = 0; seed < 20; ++seed)
+    {
+        const Crowd crowd(seed, {seed % 2 == 0, seed % 3 == 0 ? 0.2 : 0, seed % 5 == 0 ? 0.3 : 0});
+        Timeline timeline(crowd.team);
+        for (unsigned robot = 0; robot < 2; ++robot)
+            timeline.add(robot, crowd.tracks[robot]);
+        Random random(seed);
+        Timeline::Cursor kept;
+        // As a tree asks: a few steps in a row, and then some at another place and time.
+        for (unsigned motion = 0; motion < 300; ++motion)
+        {
+            const Track &track = *crowd.tracks[random.between(2, 11)];
+            for (unsigned index = random.below(100), end = index + 20; index < end; ++index)
+            {
+                const auto ask = [&](Timeline::Cursor &cursor)
+                { return withStep(track, index, [&](const Step &step) { return timeline.blocker(step, cursor); }); };
+                Timeline::Cursor fresh;
+                const std::optional<unsigned> expected = ask(fresh);
+                ASSERT_EQ(ask(kept), expected) << "seed " << seed << ", motion " << motion << ", step " << index;
+                ++(expected ? blocked : free);
+            }
+        }
+    }
+    EXPECT_GT(std::min(blocked, free), 1000U);
+}
+
 class OneLane : public testing::Test
 {
 protected:

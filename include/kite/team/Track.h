@@ -53,6 +53,8 @@ public:
 
     /// Where the body is after this many steps. After the last step it stays there.
     const Point &position(unsigned step) const { return positions_[std::min(step, steps())]; }
+    /// The furthest that the position moves in one step.
+    double longestStep() const { return longestStep_; }
     /// How far the body extends from its position.
     double reach() const { return reach_; }
     /// The number of shapes in the body.
@@ -79,6 +81,7 @@ private:
         std::optional<Shape> box;  ///< Stands still, in place of the moving shape.
     };
     Shape obstacleAfter(unsigned step, double fraction) const;
+    double findLongestStep() const;
 
     MemberPtr robot_;
     std::vector<double> states_, controls_;
@@ -90,7 +93,7 @@ private:
     std::vector<Passage> passages_;
     std::vector<unsigned> passageOf_;  ///< For each step. A run of steps that are alike shares one.
     unsigned parts_ = 1;
-    double reach_ = 0, sag_ = 0, cost_ = 0;
+    double reach_ = 0, sag_ = 0, cost_ = 0, longestStep_ = 0;
 };
 /// A shared track.
 using TrackPtr = std::shared_ptr<const Track>;

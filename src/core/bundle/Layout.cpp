@@ -8,6 +8,7 @@
 #include <ompl/control/spaces/RealVectorControlSpace.h>
 
 #include <algorithm>
+#include <cstring>
 #include <limits>
 
 namespace kite
@@ -66,6 +67,25 @@ private:
     ob::State *state_;
     unsigned size_ = 0;
 };
+
+/// Every step of a search copies a few numbers several times, and a general copy spends longer on choosing how. The
+/// first two go together, as a position is mostly read and written so, and any other split would stall the processor.
+inline void copyFew(const double *from, unsigned count, double *to)
+{
+    constexpr unsigned FEW = 8;
+    if (count < 2 || count > FEW)
+        return void(std::copy_n(from, count, to));
+    std::memmove(to, from, 2 * sizeof(double));
+    for (unsigned i = 2; i < FEW && i < count; ++i)
+        to[i] = from[i];
+}
+
+/// Whether one leaf holds all the values, and is not inside a compound.
+template <class Leaves>
+bool isOneLeaf(const Leaves &leaves)
+{
+    return leaves.size() == 1 && leaves[0].path.empty();
+}
 
 void assign(double &slot, double value)
 {
@@ -135,7 +155,7 @@ void StateLayout::add(const ob::StateSpace &space, std::vector<unsigned> &path)
 }
 
 template <class Visit>
-void StateLayout::forEachValue(ob::State *state, Visit visit) const
+[[gnu::noinline]] void StateLayout::forEachValue(ob::State *state, Visit visit) const
 {
     for (const Leaf &leaf : leaves_)
     {
@@ -154,11 +174,15 @@ void StateLayout::forEachValue(ob::State *state, Visit visit) const
 
 void StateLayout::read(const ob::State *state, double *values) const
 {
+    if (isOneLeaf(leaves_) && leaves_[0].storage == Leaf::Storage::Array)
+        return copyFew(state->as<ob::RealVectorStateSpace::StateType>()->values, leaves_[0].size, values);
     forEachValue(const_cast<ob::State *>(state), [values](auto value) mutable { *values++ = value; });
 }
 
 void StateLayout::write(const double *values, ob::State *state) const
 {
+    if (isOneLeaf(leaves_) && leaves_[0].storage == Leaf::Storage::Array)
+        return copyFew(values, leaves_[0].size, state->as<ob::RealVectorStateSpace::StateType>()->values);
     forEachValue(state, [values](auto &slot) mutable { assign(slot, *values++); });
 }
 
@@ -226,7 +250,7 @@ bool ControlLayout::isCurrent() const
 }
 
 template <class Visit>
-void ControlLayout::forEachValue(oc::Control *control, Visit visit) const
+[[gnu::noinline]] void ControlLayout::forEachValue(oc::Control *control, Visit visit) const
 {
     for (const Leaf &leaf : leaves_)
     {
@@ -243,11 +267,15 @@ void ControlLayout::forEachValue(oc::Control *control, Visit visit) const
 
 void ControlLayout::read(const oc::Control *control, double *values) const
 {
+    if (isOneLeaf(leaves_) && !leaves_[0].isInteger)
+        return copyFew(control->as<oc::RealVectorControlSpace::ControlType>()->values, leaves_[0].size, values);
     forEachValue(const_cast<oc::Control *>(control), [values](auto value) mutable { *values++ = value; });
 }
 
 void ControlLayout::write(const double *values, oc::Control *control) const
 {
+    if (isOneLeaf(leaves_) && !leaves_[0].isInteger)
+        return copyFew(values, leaves_[0].size, control->as<oc::RealVectorControlSpace::ControlType>()->values);
     forEachValue(control, [values](auto &slot) mutable { assign(slot, *values++); });
 }
 }  // namespace kite

@@ -65,13 +65,19 @@ private:
         return layout_[index].isBounded() ? layout_[index].high - layout_[index].low : 100;
     }
 
-    const Values &moved(const Values &values, unsigned index, double change)
+    const ob::State *movedState(const Values &values, unsigned index, double change)
     {
         moved_ = values;
         moved_[index] += change;
         layout_.write(moved_.data(), state_.get());
         si_.enforceBounds(state_.get());
-        layout_.read(state_.get(), moved_.data());
+        return state_.get();
+    }
+
+    const Values &moved(const Values &values, unsigned index, double change)
+    {
+        const ob::State *state = movedState(values, index, change);
+        layout_.read(state, moved_.data());
         return moved_;
     }
 
@@ -109,7 +115,7 @@ private:
     /// How far the coordinate can move one way and stay inside, to within a tenth.
     double reach(const Values &target, unsigned index, double sign)
     {
-        const auto holds = [&](double change) { return isInside(moved(target, index, sign * change)); };
+        const auto holds = [&](double change) { return goal_.isSatisfied(movedState(target, index, sign * change)); };
         double outside = layout_[index].kind == Coordinate::Kind::Angle ? PI : span(index);
         if (holds(outside) && holds(outside /= 3))
             return INFINITY;

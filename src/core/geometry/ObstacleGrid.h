@@ -29,7 +29,7 @@ public:
     std::uint32_t sourceOf(std::uint32_t obstacle) const { return sources_[obstacle]; }
 
     /// The numbers of all obstacles within the margin of a finite point, and perhaps some more, in ascending order.
-    Range near(const Point &point) const
+    [[gnu::always_inline]] Range near(const Point &point) const
     {
         Cell cell = cells_[root_.cellOf(point)];
         while (cell.last == FINER)

@@ -135,6 +135,7 @@ Track::Track(const Shape &shape, const std::vector<Waypoint> &waypoints, double 
         else
             passages_.push_back(passage);
     }
+    longestStep_ = findLongestStep();
 }
 
 Shape Track::obstacleAfter(unsigned step, double fraction) const

@@ -7,6 +7,7 @@ namespace kite
 namespace
 {
 constexpr int AXIS_BITS = 21;
+constexpr double ORIGIN_CELL = 1 << (AXIS_BITS - 1);
 /// The key of the list for what is too large or too fast for cells.
 constexpr std::uint64_t EVERYWHERE = std::uint64_t{1} << 63;
 constexpr double MAX_CELLS_ACROSS = 16;
@@ -14,8 +15,8 @@ constexpr double MAX_CELLS_ACROSS = 16;
 /// Places beyond a million cells share the outermost, which costs time but misses nothing.
 std::uint64_t cellAlong(double cells)
 {
-    constexpr double HALF = 1 << (AXIS_BITS - 1);
-    return static_cast<std::uint64_t>(static_cast<int>(std::max(0.0, std::min(cells + HALF, 2 * HALF - 1))));
+    return static_cast<std::uint64_t>(
+        static_cast<int>(std::max(0.0, std::min(cells + ORIGIN_CELL, 2 * ORIGIN_CELL - 1))));
 }
 
 unsigned shifted(unsigned step, int by)
@@ -26,21 +27,14 @@ unsigned shifted(unsigned step, int by)
 /// The corners of the box around a track's positions during some steps.
 std::pair<Point, Point> extentOf(const Track &track, Interval steps)
 {
-    Point low = track.position(steps.first == 0 ? 0 : steps.first - 1), high = low;
-    for (unsigned step = steps.first; step <= steps.last; ++step)
+    const Point *position = &track.position(steps.first == 0 ? 0 : steps.first - 1);
+    Point low = *position, high = low;
+    for (const Point *const last = &track.position(steps.last); position++ < last;)
     {
-        low = low.cwiseMin(track.position(step));
-        high = high.cwiseMax(track.position(step));
+        low = low.cwiseMin(*position);
+        high = high.cwiseMax(*position);
     }
     return {low, high};
-}
-
-double longestStepOf(const Track &track)
-{
-    double most = 0;
-    for (unsigned step = 0; step < track.steps(); ++step)
-        most = std::max(most, (track.position(step + 1) - track.position(step)).squaredNorm());
-    return std::sqrt(most);
 }
 }  // namespace
 
@@ -144,7 +138,7 @@ void Timeline::add(unsigned owner, TrackPtr track, Interval steps, int start)
     steps.first = std::max(steps.first, shifted(0, start));
     horizon_ = std::max(horizon_, steps.last == FOREVER ? std::max(steps.first, shifted(track->steps() + delay_, start))
                                                         : steps.last);
-    longestStep_ = std::max(longestStep_, longestStepOf(*track));
+    longestStep_ = std::max(longestStep_, track->longestStep());
     const Entry &entry = entries_.emplace(owner, Entry{std::move(track), steps, start})->second;
     forEachList(entry,
                 [&](Visits &visits, Interval during)
@@ -243,6 +237,8 @@ bool Timeline::anyVisit(const Point &low, const Point &high, Interval steps, Cur
                                if (steps.first <= visit->steps.last && !(isBase && isHidden(visit->owner)) &&
                                    use(*visit))
                                    return true;
+                           if (visit != end)
+                               cursor.quiet_.last = std::min(cursor.quiet_.last, visit->steps.first - 1);
                            return false;
                        };
                        const auto isLongOver = [steps](const Visit &visit)
@@ -257,11 +253,37 @@ std::optional<unsigned> Timeline::blocker(const Step &step, Cursor &cursor) cons
 {
     const Point &from = rules_.continuous || delay_ > 0 ? step.from : step.to;
     const unsigned index = step.index + origin_;
+    const Point low = from.cwiseMin(step.to), high = from.cwiseMax(step.to);
+    const auto isQuiet = [&] { return cursor.quiet_.first <= index && index <= cursor.quiet_.last; };
+    if (isQuiet() && (low.array() >= cursor.low_.array()).all() && (high.array() <= cursor.high_.array()).all())
+        return std::nullopt;
     unsigned owner = 0;
-    if (anyVisit(from.cwiseMin(step.to), from.cwiseMax(step.to), {index, index}, cursor,
-                 [&](const Visit &visit) { return owner = visit.owner, touches(step, visit); }))
+    cursor.quiet_ = {index, FOREVER};
+    const auto isTouched = [&](const Visit &visit)
+    {
+        cursor.quiet_ = {1, 0};
+        owner = visit.owner;
+        return touches(step, visit);
+    };
+    if (anyVisit(low, high, {index, index}, cursor, isTouched))
         return owner;
+    if (isQuiet())
+        std::tie(cursor.low_, cursor.high_) = insideOfCell(low);
     return std::nullopt;
+}
+
+/// The corners of a little less than the cell that holds a position, against rounding.
+std::pair<Point, Point> Timeline::insideOfCell(const Point &position) const
+{
+    constexpr double HAIR = 1e-6;
+    Point low = Point::Constant(-INFINITY), high = -low;
+    for (int axis = 0; axis < (isFlat_ ? 2 : 3); ++axis)
+    {
+        const double first = static_cast<double>(cellAlong(position[axis] * cellsPerMetre_)) - ORIGIN_CELL;
+        low[axis] = (first + HAIR) / cellsPerMetre_;
+        high[axis] = (first + 1 - HAIR) / cellsPerMetre_;
+    }
+    return {low, high};
 }
 
 unsigned Timeline::horizonAt(const Point &position) const
@@ -292,13 +314,13 @@ unsigned Timeline::freeFrom(const Step &resting) const
     return resting.index;
 }
 
-/// Calls `use` with each of some steps at which a track touches a visit, until it returns true. `stride` is the track's
-/// longest step. It leaps over those in which the two cannot close the gap between them.
+/// Calls `use` with each of some steps at which a track touches a visit, until it returns true. It leaps over those in
+/// which the two cannot close the gap between them.
 template <class Use>
-bool Timeline::anyContact(const Track &track, double stride, Interval steps, const Visit &visit, const Use &use) const
+bool Timeline::anyContact(const Track &track, Interval steps, const Visit &visit, const Use &use) const
 {
     const Track &other = *visit.track;
-    const double pace = stride + longestStep_ + TOUCH;
+    const double pace = track.longestStep() + longestStep_ + TOUCH;
     const double near = track.reach() + track.maxSag() + other.reach() + other.maxSag() +
                         std::max(rules_.clearance, 0.0) + pace + delay_ * longestStep_;
     const unsigned last = std::min(steps.last + origin_, visit.steps.last);
@@ -320,9 +342,8 @@ Interval Timeline::stepsToTest(const Track &track) const
 
 std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) const
 {
-    const double stride = longestStepOf(track);
     const Interval all = stepsToTest(track);
-    const unsigned window = WINDOW * stride * cellsPerMetre_ <= MAX_CELLS_ACROSS ? WINDOW : 1;
+    const unsigned window = WINDOW * track.longestStep() * cellsPerMetre_ <= MAX_CELLS_ACROSS ? WINDOW : 1;
     std::vector<Conflict> found;
     std::vector<std::pair<unsigned, unsigned>> contacts;  // Steps and owners.
     Cursor cursor;
@@ -334,7 +355,7 @@ std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) con
                  [&](const Visit &visit)
                  {
                      const auto note = [&](unsigned step) { return contacts.emplace_back(step, visit.owner), false; };
-                     return visit.owner != self && anyContact(track, stride, steps, visit, note);
+                     return visit.owner != self && anyContact(track, steps, visit, note);
                  });
         std::sort(contacts.begin(), contacts.end());
         for (const auto &[step, owner] : contacts)
@@ -352,12 +373,10 @@ std::vector<Conflict> Timeline::conflicts(const Track &track, unsigned self) con
 
 bool Timeline::meets(const Track &track, const std::vector<unsigned> &owners) const
 {
-    const double stride = longestStepOf(track);
     const Interval steps = stepsToTest(track);
     for (const unsigned owner : owners)
         for (auto [entry, end] = entries_.equal_range(owner); entry != end; ++entry)
-            if (anyContact(track, stride, steps,
-                           {entry->second.track.get(), owner, entry->second.steps, entry->second.start},
+            if (anyContact(track, steps, {entry->second.track.get(), owner, entry->second.steps, entry->second.start},
                            [](unsigned) { return true; }))
                 return true;
     return false;

@@ -54,12 +54,15 @@ class Timeline
     struct Cell;
 
 public:
-    /// Remembers the cell of the last question. It is good until the timeline changes.
+    /// Remembers the cell of the last question, and for which steps nobody visits it. It is good until the timeline
+    /// changes.
     class Cursor
     {
         friend Timeline;
         std::uint64_t key_ = ~std::uint64_t{0};
         const Cell *cell_ = nullptr, *baseCell_ = nullptr;
+        Interval quiet_{1, 0};
+        Point low_ = Point::Zero(), high_ = Point::Zero();  ///< The corners of a box within that cell.
     };
 
     /// Holds the team's moving obstacles.
@@ -135,12 +138,13 @@ private:
     template <class Use>
     bool anyVisit(const Point &low, const Point &high, Interval steps, Cursor &cursor, const Use &use) const;
     template <class Use>
-    bool anyContact(const Track &track, double stride, Interval steps, const Visit &visit, const Use &use) const;
+    bool anyContact(const Track &track, Interval steps, const Visit &visit, const Use &use) const;
     Interval stepsToTest(const Track &track) const;
     bool isHidden(unsigned owner) const { return hidden_.contains(owner); }
     bool touches(const Step &step, const Visit &visit) const;
     bool touchesWithinDelay(const Step &step, const Track &track, unsigned middle) const;
     bool touchesAt(const Step &step, const Track &track, unsigned index) const;
+    std::pair<Point, Point> insideOfCell(const Point &position) const;
     const Cell *find(std::uint64_t key) const;
     Cell &obtain(std::uint64_t key);
     /// The last step at which anything changes for a body at this position.

@@ -30,6 +30,7 @@ Track::Track(MemberPtr robot, std::vector<double> states, std::vector<double> co
     positions_.resize(rows);
     for (unsigned step = 0; step < rows; ++step)
         positions_[step] = robot_->position(state(step));
+    longestStep_ = findLongestStep();
 
     cost_ = robot_->runningCost ? 0 : robot_->costOf(nullptr, nullptr, steps());
     for (unsigned step = 0; robot_->runningCost && step < steps(); step += stepsHeld(step))
@@ -45,6 +46,14 @@ Track::Track(MemberPtr robot, std::vector<double> states, std::vector<double> co
         for (unsigned index = 0; robot_->body.place && index < parts_; ++index)
             checkReach(part(step, index), positions_[step], reach_);
     }
+}
+
+double Track::findLongestStep() const
+{
+    double most = 0;
+    for (std::size_t row = 1; row < positions_.size(); ++row)
+        most = std::max(most, (positions_[row] - positions_[row - 1]).squaredNorm());
+    return std::sqrt(most);
 }
 
 unsigned Track::stepsHeld(unsigned step) const

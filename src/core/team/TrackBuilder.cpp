@@ -18,14 +18,20 @@ bool TrackBuilder::advance(const double *control, unsigned steps, bool checks)
     robot.states->write(last(), at_.get());
     robot.states->write(last(), next_.get());
     robot.controls->write(control, control_.get());
-    for (unsigned step = 0; step < steps; ++step, at_.swap(next_))
+    const std::size_t size = robot.states->size(), width = robot.controls->size(), end = this->steps() + steps;
+    const auto resize = [&](std::size_t count)
+    {
+        states_.resize((count + 1) * size);
+        controls_.resize(count * width);
+    };
+    resize(end);
+    for (std::size_t step = end - steps; step < end; ++step, at_.swap(next_))
     {
         propagator.propagate(at_.get(), control_.get(), robot.si->getPropagationStepSize(), next_.get());
         if (checks && !robot.isStepValid(at_.get(), control_.get(), next_.get()))
-            return false;
-        states_.resize(states_.size() + robot.states->size());
-        robot.states->read(next_.get(), &states_[states_.size() - robot.states->size()]);
-        controls_.insert(controls_.end(), control, control + robot.controls->size());
+            return resize(step), false;
+        robot.states->read(next_.get(), &states_[(step + 1) * size]);
+        robot.controls->read(control_.get(), &controls_[step * width]);
     }
     // In equal pieces, so that none is shorter than need be.
     const unsigned pieces = (steps + robot.si->getMaxControlDuration() - 1) / robot.si->getMaxControlDuration();
