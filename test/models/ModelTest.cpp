@@ -44,9 +44,9 @@ TEST(SinCos, AgreesWithTheStandardLibrary)
     }
     for (int index = -1500; index <= 1500; ++index)
     {
-        const Stages angles = index * Stages(0, 1e-4, 5e-4, 1e-3);
-        ASSERT_LT((stageSinCos(angles).cos - angles.cos()).abs().maxCoeff(), 1e-14) << index;
-        ASSERT_LT((stageSinCos(angles).sin - angles.sin()).abs().maxCoeff(), 1e-14) << index;
+        const Pair angles = index * Pair(5e-4, 1e-3), small = angles.max(-SMALL_ANGLE).min(SMALL_ANGLE);
+        ASSERT_LT((smallCos<Pair>(small * small) - small.cos()).abs().maxCoeff(), 1e-14) << index;
+        ASSERT_LT((small * smallSinc<Pair>(small * small) - small.sin()).abs().maxCoeff(), 1e-14) << index;
         ASSERT_LT((tanOf(angles) - angles.tan()).abs().maxCoeff(), 1e-14) << index;
     }
     EXPECT_EQ(sinCos(0).cos, 1);

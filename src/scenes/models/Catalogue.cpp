@@ -28,7 +28,8 @@ inline void shift(const double *state, double x, double y, double *result)
 }
 
 /// Moves x and y along `direction`, and turns the heading.
-inline void roll(const double *state, double direction, double distance, double turn, double *result)
+[[gnu::always_inline]] inline void roll(const double *state, double direction, double distance, double turn,
+                                        double *result)
 {
     const SinCos way = sinCos(direction);
     shift(state, distance * way.cos, distance * way.sin, result);
@@ -119,19 +120,28 @@ void carEuler(const double *state, const double *control, double h, const Length
     result[4] = state[4] + h * control[1];
 }
 
-/// Speed and steering change evenly, so RK4's four stages can be worked side by side.
-void carRk4(const double *state, const double *control, double h, const Lengths &lengths, double *result)
+/// Speed and steering change evenly, so RK4's two middle stages turn alike. The second and third stages head half the
+/// first and the middle turn off the start's heading, and the last one twice as far as the third.
+[[gnu::flatten]] void carRk4(const double *state, const double *control, double h, const Lengths &lengths,
+                             double *result)
 {
-    const Stages time = h * Stages(0, 0.5, 0.5, 1), weight(1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6);
-    const Stages distance = h * (state[3] + time * control[0]), phi = state[4] + time * control[1];
-    const Stages turn = distance * (1 / lengths.wheelbase) * tanOf(phi);
-    const auto [cos, sin] = stageSinCos({0, turn[0] / 2, turn[1] / 2, turn[2]});
-    const double along = (weight * distance * cos).sum(), across = (weight * distance * sin).sum();
+    const Pair time(0, h / 2), distance = h * (state[3] + time * control[0]);
+    const double lastDistance = h * (state[3] + h * control[0]), phi = state[4] + h * control[1];
+    const double curvature = 1 / lengths.wheelbase;
+    const Pair turn = distance * curvature * tanOf(state[4] + time * control[1]), angle = turn / 2;
+    const double lastTurn = lastDistance * curvature * tanOf(Pair::Constant(phi))[0];
+    const Pair square = angle * angle;
+    const bool isSmall = square.maxCoeff() <= SMALL_ANGLE * SMALL_ANGLE;
+    const Pair cos = isSmall ? smallCos(square) : Pair(std::cos(angle[0]), std::cos(angle[1]));
+    const Pair sin = isSmall ? Pair(angle * smallSinc(square)) : Pair(std::sin(angle[0]), std::sin(angle[1]));
+    const double along =
+        (distance[0] + 2 * distance[1] * cos.sum() + lastDistance * (1 - 2 * sin[1] * sin[1])) * (1.0 / 6);
+    const double across = (distance[1] * sin.sum() + lastDistance * sin[1] * cos[1]) * (1.0 / 3);
     const SinCos heading = sinCos(state[2]);
     shift(state, along * heading.cos - across * heading.sin, along * heading.sin + across * heading.cos, result);
-    result[2] = wrapAngle(state[2] + (weight * turn).sum());
+    result[2] = wrapAngle(state[2] + (turn[0] + 4 * turn[1] + lastTurn) * (1.0 / 6));
     result[3] = accelerated(state[3], control[0], h);
-    result[4] = phi[3];
+    result[4] = phi;
 }
 
 /// RK4's formula for the car, differentiated twice by the duration and bounded term by term.

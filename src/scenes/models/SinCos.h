@@ -45,7 +45,7 @@ inline constexpr std::array<SinCos, COUNT> TABLE = tabulate();
 
 /// Within 1e-14 of std::cos and std::sin, and several times faster: the nearest entry of a table, turned by a short
 /// series for the rest.
-inline SinCos sinCos(double angle)
+[[gnu::always_inline]] inline SinCos sinCos(double angle)
 {
     if (!(std::abs(angle) < 4 * PI))
         return {std::cos(angle), std::sin(angle)};
@@ -80,29 +80,15 @@ Number smallSinc(const Number &square)
            fourth * (1.0 / 120 - square * (1.0 / 5040) + fourth * (1.0 / 362880 - square * (1.0 / 39916800)));
 }
 
-/// One number for each stage of RK4.
-using Stages = Eigen::Array4d;
-
-struct StageSinCos
-{
-    Stages cos, sin;
-};
-
-/// Quickest for small angles.
-inline StageSinCos stageSinCos(const Stages &angles)
-{
-    const Stages square = angles * angles;
-    if (square.maxCoeff() <= SMALL_ANGLE * SMALL_ANGLE)
-        return {smallCos(square), angles * smallSinc(square)};
-    return {angles.cos(), angles.sin()};
-}
+/// Two numbers that the processor works side by side.
+using Pair = Eigen::Array2d;
 
 /// Within a car's usual steering, Lambert's continued fraction down to its term 17.
-inline Stages tanOf(const Stages &angles)
+[[gnu::always_inline]] inline Pair tanOf(const Pair &angles)
 {
-    const Stages square = angles * angles, fourth = square * square;
+    const Pair square = angles * angles, fourth = square * square;
     if (!(square.maxCoeff() <= 1.25))
-        return angles.tan();
+        return {std::tan(angles[0]), std::tan(angles[1])};
     return angles * (34459425 - 4729725 * square + fourth * (135135 - 990 * square + fourth)) /
            (34459425 - 16216200 * square + fourth * (945945 - 13860 * square + 45 * fourth));
 }
