@@ -49,32 +49,53 @@ bool QuadraticProgram::solve()
     change_.resize(size + 1);
     active_.clear();
     isSettled_.assign(2 * size + least_.size(), false);
-    for (Index round = 0, constraint = 0; round < 6 * size && (constraint = mostViolated()) >= 0; ++round)
+    for (Index round = 0, constraint = 0; round < 6 * size && (constraint = nextToActivate()) >= 0; ++round)
+    {
+        if (round == 0)
+            invertFactor();
         activate(constraint);
+    }
     x = x.cwiseMax(low).cwiseMin(high);
     return x.allFinite();
 }
 
-double QuadraticProgram::violation(Index constraint) const
+void QuadraticProgram::invertFactor()
 {
-    if (const Index inequality = constraint - 2 * x.size(); inequality >= 0)
-        return least_[inequality] - rows_.col(inequality).dot(x);
-    return constraint % 2 == 0 ? low[constraint / 2] - x[constraint / 2] : x[constraint / 2] - high[constraint / 2];
+    const Eigen::MatrixXd &factor = factor_.matrixLLT();
+    const Index size = x.size();
+    inverse_.setIdentity(size, size);
+    for (Index i = size; i-- > 0;)
+    {
+        for (Index later = i + 1; later < size; ++later)
+            inverse_.col(i).tail(size - later) -= factor(later, i) * inverse_.col(later).tail(size - later);
+        inverse_.col(i).tail(size - i) *= 1 / factor(i, i);
+    }
 }
 
-/// Bounds come first, so that it is never one of them that is left out.
-Index QuadraticProgram::mostViolated() const
+/// The one that a straight move from zero to `x` would break first. A caller's zero is its last solution, so these are
+/// mostly the ones that stay active.
+Index QuadraticProgram::nextToActivate()
 {
-    Index worst = -1;
-    double most = 1e-13;
-    for (Index constraint = 0; constraint < static_cast<Index>(isSettled_.size()); ++constraint)
+    constexpr double NEGLIGIBLE = 1e-13, FOR_TIES = 1e-6;
+    const Index size = x.size(), count = static_cast<Index>(least_.size());
+    Index next = -1;
+    double most = 0;
+    const auto consider = [&](Index constraint, double least, double value)
     {
-        if (constraint == 2 * x.size() && worst >= 0)
-            break;
-        if (const double amount = isSettled_[constraint] ? 0 : violation(constraint); amount > most)
-            std::tie(most, worst) = std::tie(amount, constraint);
+        const double lack = least - value;
+        if (lack > NEGLIGIBLE && !isSettled_[constraint])
+            if (const double share = lack / (lack + std::max(-least, 0.0)) + FOR_TIES * lack; share > most)
+                std::tie(most, next, lack_) = std::tie(share, constraint, lack);
+    };
+    for (Index i = 0; i < size; ++i)
+    {
+        consider(2 * i, low[i], x[i]);
+        consider(2 * i + 1, -high[i], -x[i]);
     }
-    return worst;
+    values_.noalias() = rows_.leftCols(count).transpose() * x;
+    for (Index i = 0; i < count; ++i)
+        consider(2 * size + i, least_[i], values_[i]);
+    return next;
 }
 
 /// Splits a normal into its parts along the columns of Q before a new one, and the rest.
@@ -112,17 +133,16 @@ void QuadraticProgram::activate(Index constraint)
     const Index size = x.size();
     auto count = static_cast<Index>(active_.size());
     if (constraint >= 2 * size)
-        step_ = rows_.col(constraint - 2 * size);
+        step_.noalias() = inverse_ * rows_.col(constraint - 2 * size);
     else
-        step_ = (constraint % 2 == 0 ? 1.0 : -1.0) * Eigen::VectorXd::Unit(size, constraint / 2);
-    factor_.matrixL().solveInPlace(step_);
+        step_ = (constraint % 2 == 0 ? 1.0 : -1.0) * inverse_.col(constraint / 2);
     const double norm = step_.norm();
     multipliers_[count] = 0;
     project(step_, count);
     isSettled_[constraint] = true;
 
     // The move is summed where H is the identity, and taken back once.
-    double missing = violation(constraint);
+    double missing = lack_;
     step_.setZero();
     for (;; --count)
     {
@@ -148,7 +168,6 @@ void QuadraticProgram::activate(Index constraint)
         }
         drop(blocking);
     }
-    factor_.matrixU().solveInPlace(step_);
-    x += step_;
+    x.noalias() += inverse_.transpose() * step_;
 }
 }  // namespace kite

@@ -27,8 +27,8 @@ public:
 
 private:
     /// Constraint 2i is the lower bound of variable i and 2i + 1 its upper one. The inequalities follow.
-    double violation(Eigen::Index constraint) const;
-    Eigen::Index mostViolated() const;
+    Eigen::Index nextToActivate();
+    void invertFactor();
     void activate(Eigen::Index constraint);
     void project(const Eigen::VectorXd &normal, Eigen::Index column);
     void drop(Eigen::Index column);
@@ -36,6 +36,9 @@ private:
     Eigen::MatrixXd rows_;  ///< A column for each inequality, of unit length.
     std::vector<double> least_;
     Eigen::LLT<Eigen::MatrixXd> factor_;
+    Eigen::MatrixXd inverse_;  ///< Of its lower triangle.
+    Eigen::VectorXd values_;   ///< Of the inequalities' left sides.
+    double lack_ = 0;          ///< By how much the next constraint to activate is broken.
 
     std::vector<Eigen::Index> active_;
     std::vector<char> isSettled_;  ///< Active, or left out.
