@@ -31,17 +31,17 @@ constexpr double ITERATIONS = 100, ITERATIONS_PER_EDGE = 20;
 /// A few get many times that, for the hard ways: 1 / u^this, for a uniform u, and up to a limit
 /// that the team shares.
 constexpr double ITERATIONS_TAIL = 0.7, MOST_ITERATIONS_FACTOR = 30;
-/// The share of a lone robot's searches that grow a tree though it has a lattice. It falls with the team's size
-/// squared.
-constexpr double TREE_SHARE = 0.8;
+/// In a plan that needed the lattice, rounds go by routes at first, as those gain most for the work. Trees and
+/// smoothing can use any angle and tighter gaps, and get half of a robot's rounds after this many routes have gained it
+/// nothing.
+constexpr double FRUITLESS_ROUTES = 100;
 /// The share of searches that are repairs, for a robot that needs them.
 constexpr double REPAIR_SHARE = 0.7;
 /// The edges that the search for a route may test.
 constexpr std::size_t ROUTE_BUDGET = 5000;
 /// The range from which each search draws its heuristic's weight.
 constexpr double LEAST_WEIGHT = 1.05, MOST_WEIGHT = 1.5;
-/// The share of rounds that only shortcut and smooth one robot's track, and the windows that they try. In a crowd on
-/// the lattice there are none, as routes gain more for the work.
+/// The share of the other rounds that only shortcut and smooth one robot's track, and the windows that they try.
 constexpr double SMOOTHING_SHARE = 0.6;
 constexpr unsigned WINDOWS = 4;
 /// That share is halved after this many such rounds that gained no time.
@@ -56,8 +56,8 @@ struct Neighbourhood
 {
     std::vector<unsigned> robots;
     Random random;
-    /// Whether the one robot keeps its track, and only has it smoothed.
-    bool smooths = false;
+    /// Whether they go by routes, or else whether the one robot keeps its track and only has it smoothed.
+    bool routes = false, smooths = false;
     std::vector<Booking> found = {};
 };
 
@@ -68,7 +68,8 @@ class NeighbourhoodSearch
 public:
     NeighbourhoodSearch(Context &context, PartialPlan &plan, std::uint64_t seed)
       : context_(context), plan_(plan), random_(seed), wanted_(context.team.size()),
-        leastCosts_(context.team.size(), 0), fruitless_(context.team.size(), 0), hasTriedRoute_(context.team.size())
+        leastCosts_(context.team.size(), 0), fruitless_(context.team.size(), 0), fruitlessRoutes_(fruitless_),
+        hasTriedRoute_(context.team.size())
     {
     }
 
@@ -137,19 +138,22 @@ private:
     {
         Random &random = neighbourhood.random;
         const unsigned robot = neighbourhood.robots[0];
-        const double share = goesByRoutes(robot) && context_.team.size() > 1 ? 0 : SMOOTHING_SHARE;
+        neighbourhood.routes =
+            goesByRoutes(robot) && random.chance(1 / (1 + fruitlessRoutes_[robot] / FRUITLESS_ROUTES));
+        fruitlessRoutes_[robot] += neighbourhood.routes ? 1 : 0;
+        const double share = neighbourhood.routes ? 0 : SMOOTHING_SHARE;
         neighbourhood.smooths =
             canSmooth(robot) && (hasStops(robot) || random.chance(share / (1 + fruitless_[robot] / FRUITLESS_ROUNDS)));
         fruitless_[robot] += neighbourhood.smooths ? 1 : 0;
         if (neighbourhood.smooths || hasStops(robot) || context_.team.size() == 1 || !random.chance(GROUP_SHARE))
             return;
         wanted_[robot] =
-            goesByRoutes(robot) ? evictingRoute(worker, robot, random) : solitaryTrack(worker, robot, random);
+            neighbourhood.routes ? evictingRoute(worker, robot, random) : solitaryTrack(worker, robot, random);
         if (!wanted_[robot].track)
             return;
         std::vector<Conflict> conflicts = plan_.conflicts(*wanted_[robot].track, robot);
         random.shuffle(conflicts);
-        if (!goesByRoutes(robot))
+        if (!neighbourhood.routes)
             conflicts.resize(std::min<std::size_t>(conflicts.size(), random.between(1, MOST_BLOCKERS)));
         for (const Conflict &conflict : conflicts)
             neighbourhood.robots.push_back(conflict.other);
@@ -160,7 +164,8 @@ private:
     {
         const Booking &known = wanted_[robot];
         Booking best = known.track && known.track->cost() <= plan_[robot]->cost() ? known : plan_.booking(robot);
-        if (Booking better = search(worker, robot, noRobots_, best.track->cost(), best.track, random); better.track)
+        if (Booking better = search(worker, robot, false, noRobots_, best.track->cost(), best.track, random);
+            better.track)
             best = std::move(better);
         leastCosts_[robot] = best.track->cost();
         return best;
@@ -205,7 +210,8 @@ private:
             else if (found.size() > 1 && fits(old))
                 next = plan_.booking(robot);
             else
-                next = search(worker, robot, traffic, old->cost() + gain, old, neighbourhood.random);
+                next =
+                    search(worker, robot, neighbourhood.routes, traffic, old->cost() + gain, old, neighbourhood.random);
             if (!next.track)
                 return {};
             gain += old->cost() - next.track->cost();
@@ -216,8 +222,8 @@ private:
     }
 
     /// A track that costs no more than `bound`.
-    Booking search(Worker &worker, unsigned robot, const Traffic &traffic, double bound, const TrackPtr &old,
-                   Random &random)
+    Booking search(Worker &worker, unsigned robot, bool routes, const Traffic &traffic, double bound,
+                   const TrackPtr &old, Random &random)
     {
         if (hasStops(robot))
             return {};
@@ -226,10 +232,8 @@ private:
             TimedRollout rollout(worker, robot, traffic.timeline());
             return {Repairer(context_, robot, random.next()).improve(*old, bound + SAME, rollout)};
         }
-        // A tree can use tighter gaps than a lattice, but in a crowd it seldom pays. Elsewhere one route is worth a
-        // try, as it weighs turning against reversing, which a tree does not.
-        const bool isRouteDue = goesByRoutes(robot) ? !random.chance(TREE_SHARE / std::pow(context_.team.size(), 2))
-                                                    : !std::exchange(hasTriedRoute_[robot], true);
+        // One route is always worth a try, as it weighs turning against reversing, which a tree does not.
+        const bool isRouteDue = !std::exchange(hasTriedRoute_[robot], true) || routes;
         if (!context_.lattice.trip(robot) || prefersTree(context_, robot) || !isRouteDue)
             return {growTree(worker, robot, traffic, bound, old, random)};
         return findRoute(worker, robot, traffic, bound, random);
@@ -303,7 +307,7 @@ private:
             const auto &[track, footprint] = neighbourhood.found[i];
             gain += plan_[robot]->cost() - track->cost();
             if (track->cost() < plan_[robot]->cost() - SAME)
-                fruitless_[robot] = 0;
+                (neighbourhood.routes ? fruitlessRoutes_[robot] : fruitless_[robot]) = 0;
             if (track != plan_[robot])
                 plan_.set(robot, track, footprint);
         }
@@ -318,8 +322,9 @@ private:
     /// that it can cost.
     std::vector<Booking> wanted_;
     std::vector<double> leastCosts_;
-    /// The rounds that have smoothed each robot's track since it last got shorter.
-    std::vector<unsigned> fruitless_;
+    /// For each robot, the rounds of smoothing since a round without routes shortened its track, and those of routes
+    /// since a route did.
+    std::vector<unsigned> fruitless_, fruitlessRoutes_;
     std::vector<char> hasTriedRoute_;
 };
 }  // namespace
