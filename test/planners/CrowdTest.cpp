@@ -115,6 +115,31 @@ TEST(Crowds, ALongVehicleTurnsIntoItsAisle)
     }
 }
 
+/// Their manoeuvres have hundreds of steps, so the lattice costs more than a few trees that need better guidance.
+TEST(Crowds, LargeCarsThatSteerSlowlyMostlyKeepToTrees)
+{
+    std::string scene = "environment:\n  min: [0, 0]\n  max: [60, 60]\n  obstacles:\n";
+    for (int x = 0; x < 4; ++x)
+        for (int y = 0; y < 4; ++y)
+            scene +=
+                text("  - {type: sphere, size: [1], center: [", 15 + 10 * x, ", ", 13 + 10 * y + x % 2 * 4, "]}\n");
+    scene += "robots:\n";
+    for (int car = 0; car < 12; ++car)
+        scene += text("  - {type: second_order_car, size: [3.2, 1.8], wheelbase: 2, goal_radius: 0.01, ",
+                      "limits: {v: 0.9, phi: 0.55, phi_rate: 0.1}, start: [", 5 + car % 2 * 50, ", ", 8 + 4 * car, ", ",
+                      0.5 * car - 3, ", 0, 0], goal: [", 55 - car % 2 * 50, ", ", 10 + (car + 6) % 12 * 4, ", ",
+                      3 - 0.5 * car, ", 0, 0]}\n");
+    const Team team = teamOf(scene);
+    unsigned same = 0;
+    for (unsigned seed = 1; seed <= 10; ++seed)
+    {
+        Planning usual(team, seeded({"LNS"}, seed)), trees(team, seeded({"LNS", "roadmap=false"}, seed));
+        ASSERT_TRUE(usual.solves() && trees.solves()) << "seed " << seed;
+        same += usual.numbers() == trees.numbers() ? 1 : 0;
+    }
+    EXPECT_GE(same, 7U);
+}
+
 TEST(Manners, ARobotThatIsSlowInReverseTurnsRoundOnceImproved)
 {
     const Team team =

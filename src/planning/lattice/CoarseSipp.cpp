@@ -5,7 +5,7 @@ namespace kite
 namespace
 {
 /// The weight of the heuristic, and a factor on cruising times that allows for turning and speeding up.
-constexpr float COARSE_WEIGHT = 1.3F, PACE = 1.04F;
+constexpr float COARSE_WEIGHT = 1.6F, PACE = 1.04F;
 /// An evicted robot arrives only once the other has passed. This share of that delay is added to its price.
 constexpr float EVICTED_DELAY = 0.4F;
 constexpr std::size_t MOST_INTERVALS = 200000;

@@ -31,6 +31,12 @@ public:
         const float steps = steps_.get(vertex);
         return std::signbit(steps) ? -steps : INFINITY;
     }
+    /// What a place that is not settled yet has at least.
+    float bound(Vertex vertex) const
+    {
+        const float key = leastKey_ + static_cast<float>(current_) / bucketsPerStep_;
+        return std::max(key - greed_ * graph_.estimate(graph_.cell(vertex), towards_), 0.0F);
+    }
     float least(const std::vector<NearPlace> &places);
 
     std::size_t bytes() const

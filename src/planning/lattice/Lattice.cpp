@@ -128,11 +128,17 @@ unsigned Lattice::connectedTrips(const Kind &kind, const Grid &grid)
     return connected;
 }
 
-unsigned Lattice::complexity() const
+double Lattice::complexity() const
 {
-    unsigned sum = 0;
+    // Below this, the optimizer's own work outweighs that of propagating.
+    constexpr double LEAST_STEPS = 8;
+    double sum = 0;
     for (const Kind &kind : kinds_)
-        sum += std::max(context_.team[kind.robots[0]].states->size(), 3U) - 2;
+    {
+        const Member &robot = context_.team[kind.robots[0]];
+        const double steps = robot.stride > 0 ? 2 * robot.body.reach / robot.stride : 0;
+        sum += (std::max(robot.states->size(), 3U) - 2) * std::max(steps, LEAST_STEPS);
+    }
     return sum;
 }
 

@@ -24,8 +24,9 @@ public:
     /// Fits the grid, and makes the manoeuvres of this robot's kind. Returns false if the stop condition held first;
     /// another call goes on from there. No other thread may use the lattice meanwhile.
     bool build(unsigned robot);
-    /// The coordinates of its kinds' states beyond the first two, on which the cost of building depends.
-    unsigned complexity() const;
+    /// What the cost of building grows with. For each kind of robot, that is the coordinates of its state beyond the
+    /// first two, times the steps that it takes to drive its own length.
+    double complexity() const;
     /// Null until a robot that can stand still is built.
     const Grid *grid() const { return grid_ ? &*grid_ : nullptr; }
     /// Null unless its kind has been built, and can stand still.

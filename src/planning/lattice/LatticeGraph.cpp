@@ -7,6 +7,9 @@ LatticeGraph::LatticeGraph(const ManoeuvreBundle &bundle)
 {
     const Vehicle &vehicle = bundle.vehicle;
     const double spacing = std::max(std::min(vehicle.half.x(), vehicle.half.y()), vehicle.robot->stride);
+    // In half widths of the body. What little can hide between two steps so far apart, the drive finds.
+    constexpr double BETWEEN_PROBES = 0.4;
+    probedSteps_ = static_cast<unsigned>(std::clamp(BETWEEN_PROBES * spacing / vehicle.robot->stride, 1.0, 1e6));
     for (const ManoeuvreBundle::Gait &gait : bundle.gaits())
     {
         const auto isAlong = [&](const Line &line)
@@ -124,7 +127,8 @@ bool LatticeGraph::fits(Vertex vertex, const Manoeuvre &manoeuvre)
 {
     Known &verdict = glance(vertex, manoeuvre);
     if (verdict == Known::Likely)
-        verdict = probe_.fits(*manoeuvre.track, bundle.grid.way(cell(vertex))) ? Known::Free : Known::Grazes;
+        verdict =
+            probe_.fits(*manoeuvre.track, bundle.grid.way(cell(vertex)), probedSteps_) ? Known::Free : Known::Grazes;
     return verdict == Known::Free;
 }
 

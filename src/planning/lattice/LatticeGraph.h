@@ -76,7 +76,7 @@ public:
         const std::vector<Edge> &list = lists_[places_[vertex].edges[links]];
         return {list.data(), list.data() + list.size(), vertex};
     }
-    /// As far as a few of its states show, or else by every step.
+    /// As far as two of its states show, or else by steps all along it.
     bool mayFit(Vertex vertex, const Manoeuvre &manoeuvre)
     {
         const std::uint32_t end = places_[vertex].fitsEnd;
@@ -149,6 +149,7 @@ private:
     bool isOpen(Vertex vertex) { return edges(vertex).size() == 2 * lines_.size(); }
 
     Probe probe_;
+    unsigned probedSteps_ = 1;  ///< One in so many steps of a manoeuvre is probed.
     std::vector<Line> lines_;
     /// The least steps for a move along one, two and three axes.
     std::array<float, 3> leastSteps_{INFINITY, INFINITY, INFINITY};

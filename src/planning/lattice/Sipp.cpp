@@ -9,9 +9,9 @@ constexpr unsigned MOST_RAMPS = 12;
 /// A ramp that is only estimated counts as this many lanes longer, so that one which has been made is kept.
 constexpr float UNMADE_RAMP = 3;
 /// Evicting a robot that is on its way costs this many times as much as one that has parked, which can just come later.
-constexpr float MOVING = 4;
+constexpr float MOVING = 8;
 /// The edges that the first round may test, and more for each place of the trip. Each round has this many times more.
-constexpr float FIRST_PATIENCE = 170, PATIENCE_PER_PLACE = 5;
+constexpr float FIRST_PATIENCE = 170, PATIENCE_PER_PLACE = 10;
 constexpr std::size_t PATIENCE_GROWTH = 3;
 constexpr unsigned GUIDED_ROUNDS = 4;
 /// What each guided round allows for the robot's dynamics, in lanes: behind other robots, for a ramp at the start, and
@@ -151,6 +151,11 @@ void Sipp::test(Edge edge)
                                            : graph_.moved(from.vertex, manoeuvre->shift);
         std::tie(next.mode, next.wait) = std::tie(manoeuvre->to, manoeuvre->wait);
     }
+    if (edge.isRough)
+    {
+        --tested_;
+        return push(edge, next.vertex, manoeuvre->steps, true);
+    }
     const auto retry = [&](int departure, std::uint32_t eviction)
     {
         if (departure <= from.last && departure < ALWAYS && evictions_[eviction].price < INFINITY)
@@ -256,11 +261,13 @@ void Sipp::expand(std::uint32_t index)
     }
 }
 
-void Sipp::push(Edge edge, Vertex to, int steps)
+void Sipp::push(Edge edge, Vertex to, int steps, bool isBest)
 {
     const Node &from = nodes_[edge.node];
     const auto there = static_cast<float>(edge.departure + steps);
-    edge.toGo = toGoal(to);
+    // Most edges lead away and never become the best, so until one does, a bound spares the search for its distance.
+    edge.isRough = !isBest && edge.option < WAIT && toGoal_.known(to) == INFINITY;
+    edge.toGo = edge.isRough ? toGoal_.bound(to) : toGoal(to);
     float cost = INFINITY;
     for (auto next = goalOpens_.begin(); next != goalOpens_.end() && there + edge.toGo + next->second < cost; ++next)
         cost = std::min(cost, std::max(there + edge.toGo, next->first) + next->second);
@@ -273,13 +280,7 @@ void Sipp::push(Edge edge, Vertex to, int steps)
                edge.toGo;
     }
     cost += edge.option >= RAMP ? UNMADE_RAMP * graph_.laneSteps() : 0;
-    // Greed would prefer a long curve to going straight on, so until it is in trouble it counts one lane's progress at
-    // most.
-    const float greed =
-        round_ > 1 || edge.option >= RAMP
-            ? edge.toGo
-            : std::max(edge.toGo, from.toGo - graph_.estimate({0, 0, 0}, {bundle_.grid.span, bundle_.grid.span, 0}));
-    edge.key = cost + evictions_[edge.eviction].price + (weight_ - 1) * greed;
+    edge.key = cost + evictions_[edge.eviction].price + (weight_ - 1) * edge.toGo;
     enqueue(edge);
 }
 

@@ -100,6 +100,7 @@ private:
         std::uint32_t node, option, eviction;
         int departure;
         float toGo = 0;
+        bool isRough = false;  ///< Whether that is only a lower bound.
         bool operator<(const Edge &other) const { return key > other.key; }
     };
 
@@ -108,7 +109,7 @@ private:
     void test(Edge edge);
     void add(Node node, int lastArrival);
     void expand(std::uint32_t index);
-    void push(Edge edge, Vertex to, int steps);
+    void push(Edge edge, Vertex to, int steps, bool isBest = false);
     const Manoeuvre *rampOf(const Edge &edge);
     float toGoal(Vertex vertex) { return vertex == GOAL ? 0 : vertex == START ? leastSteps() : toGoal_(vertex); }
     void enqueue(const Edge &edge)

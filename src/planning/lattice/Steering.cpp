@@ -143,6 +143,7 @@ void Steering::optimize(const Problem &problem, Schedule &schedule, const Stage 
             apply(solver_.x, changed);
     };
     starts_.resize(std::max(starts_.size(), schedule.size() + 1));
+    durations_.resize(schedule.size());
     starts_[0] = problem.from;
     const auto motions = static_cast<Eigen::Index>(schedule.size());
     solver_.minimize({function, size_ + 1 + (stage.room > 0 ? motions * (5 + width_) : 0),
@@ -153,7 +154,8 @@ void Steering::optimize(const Problem &problem, Schedule &schedule, const Stage 
 }
 
 /// The residuals are the miss, the time and, for each motion, its excess, its turn and its change of control. The
-/// inequalities are the limits between motions. Where one motion is `nudged`, that alone is propagated again.
+/// inequalities are the limits between motions. Where one motion is `nudged`, that alone is propagated again, and
+/// only from its end if it has been made longer.
 void Steering::evaluate(const Problem &problem, const Schedule &schedule, const Stage &stage,
                         std::optional<std::size_t> nudged, Eigen::VectorXd &values)
 {
@@ -173,10 +175,18 @@ void Steering::evaluate(const Problem &problem, const Schedule &schedule, const 
         const double heading = vehicle_.headingOf(after_.data()), *control = schedule.control(motion);
         if (nudged && motion > first)
             carryOver(motion);
+        else if (nudged && schedule.steps(motion) > durations_[motion])
+        {
+            startAt(starts_[motion + 1].data());
+            advance(control, schedule.steps(motion) - durations_[motion], after_.data());
+        }
         else
             advance(control, schedule.steps(motion), after_.data());
         if (!nudged)
+        {
             starts_[motion + 1] = after_;
+            durations_[motion] = schedule.steps(motion);
+        }
         for (std::size_t i = 0; i < 2 * vehicle_.limits.size() && motion + 1 < schedule.size(); ++i)
             *slack++ = slackOf(vehicle_.limits[i / 2], after_.data(), i % 2 == 0) - SPARE;
         if (perMotion == 0)

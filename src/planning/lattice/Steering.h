@@ -99,7 +99,7 @@ private:
     LeastSquares solver_;
     double usualSteps_ = 1;
     std::vector<State> starts_;  ///< Of the motions.
-    std::vector<double> slopes_;
+    std::vector<double> durations_, slopes_;
     State before_, after_;
     std::vector<Shape> shapes_;
     OwnedState at_, next_;

@@ -211,13 +211,14 @@ bool Probe::fits(const double *state, const Point &shift)
     return write(state, shift, state_.get()) && robot_.si->isValid(state_.get());
 }
 
-bool Probe::fits(const Track &track, const Point &shift)
+bool Probe::fits(const Track &track, const Point &shift, unsigned every)
 {
-    bool isValid = write(track.state(0), shift, state_.get());
-    for (unsigned step = 0; isValid && step < track.steps(); ++step, state_.swap(next_))
+    bool isValid = true;
+    for (unsigned step = 0; isValid && step < track.steps(); step += every, state_.swap(next_))
     {
         robot_.controls->write(track.control(step), control_.get());
-        isValid = write(track.state(step + 1), shift, next_.get()) &&
+        isValid = ((step > 0 && every == 1) || write(track.state(step), shift, state_.get())) &&
+                  write(track.state(step + 1), shift, next_.get()) &&
                   robot_.isStepValid(state_.get(), control_.get(), next_.get());
     }
     return isValid;

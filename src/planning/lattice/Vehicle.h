@@ -61,8 +61,8 @@ public:
     }
 
     bool fits(const double *state, const Point &shift = Point::Zero());
-    /// Whether each step of a track is valid, when it is moved by `shift`.
-    bool fits(const Track &track, const Point &shift);
+    /// Whether one in so many steps of a track is valid, when it is moved by `shift`.
+    bool fits(const Track &track, const Point &shift, unsigned every);
 
 private:
     bool write(const double *values, const Point &shift, ob::State *state);

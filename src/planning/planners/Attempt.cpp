@@ -12,7 +12,8 @@ std::vector<unsigned> joined(std::vector<unsigned> first, const std::vector<unsi
 }  // namespace
 
 Attempt::Attempt(Context &context, const Traffic &traffic, const Request &request)
-  : context_(context), seed_(request.search.seed), robots_(joined({request.search.robot}, request.partners)),
+  : context_(context), patience_(request.search.patience), seed_(request.search.seed),
+    robots_(joined({request.search.robot}, request.partners)),
     ignoresNobody_(request.ignored && request.ignored->empty()),
     traffic_(request.ignored ? Traffic(traffic, joined(robots_, *request.ignored))
                              : Traffic(context.team, traffic.grid())),

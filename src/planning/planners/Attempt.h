@@ -28,6 +28,7 @@ public:
     void run(Worker &worker);
     bool isOver() const { return !found_.empty() || (single_ ? single_->isOver() : !route_ && iterationsLeft_ <= 0); }
 
+    unsigned patience() const { return patience_; }
     unsigned robot() const { return robots_[0]; }
     bool isJoint() const { return robots_.size() > 1; }
     /// By robot. Where it may grow no tree, a joint route counts even though it has lost some of its robots.
@@ -42,6 +43,7 @@ private:
     void growJointTree(Worker &worker);
 
     Context &context_;
+    const unsigned patience_;
     const std::uint64_t seed_;
     const std::vector<unsigned> robots_;
     const bool ignoresNobody_;

@@ -21,9 +21,9 @@ constexpr double SLOTS_PER_SUCCESS = 1.015, SLOTS_PER_CLASH = 0.85;
 constexpr double CROSSINGS_TO_LEAVE = 3;
 /// The greatest effort with which it tries to prove that a robot which fails even alone is walled off.
 constexpr unsigned MOST_PROOF_EFFORT = 3;
-/// Building a lattice costs about as much as this many extensions of a tree, for each coordinate of each kind of robot
-/// beyond the first two.
-constexpr double LATTICE_WORK = 800;
+/// In extensions of a tree: about what a lattice costs to build for each unit of its complexity, and the least that a
+/// tree costs which refines its guidance and then fails.
+constexpr double LATTICE_WORK = 100, REFINEMENT_WORK = 4000;
 /// It is built before any tree has failed if trees are on course to cost this many times as much.
 constexpr double FORESEEN_WORK = 4;
 /// Trips of less than this many times the greatest reach of a robot are short. A lattice is too coarse for them.
@@ -166,8 +166,8 @@ private:
         request.search.trip = robots_[robot].isTooTightForLattice() && random_.chance(0.5) ? nullptr : trip;
         if (settings_.roadmap && !context_.needsLattice)
         {
-            request.search.refinesGuidance = hasShortTrips_;
-            request.search.patience = std::min(request.search.patience, static_cast<unsigned>(latticeWork()));
+            request.search.refinesGuidance = hasShortTrips_ || mayRefine();
+            request.search.patience = static_cast<unsigned>(std::min<double>(request.search.patience, latticeWork()));
         }
         request.search.route.budget *= 1 + robots_[robot].failures();
         if (trip && !hasShortTrips_)
@@ -207,6 +207,9 @@ private:
 
     double latticeWork() const { return LATTICE_WORK * context_.lattice.complexity(); }
 
+    /// Whether one more tree may refine its guidance and fail, before failed trees have cost as much as the lattice.
+    bool mayRefine() const { return lostWork_ + REFINEMENT_WORK <= latticeWork(); }
+
     /// The extensions that trees would take for the queue, at the rate for each step of a trip that they have so far.
     /// One trip counts as free, so that the first few do not decide alone.
     double foreseenWork() const
@@ -218,8 +221,8 @@ private:
         return tried > 0 ? static_cast<double>(context_.workers.counters().extensions) * left / tried : 0;
     }
 
-    /// That is once a tree has failed, or trees are on course to cost many times as much. Returns false if it was
-    /// stopped.
+    /// That is once failed trees have cost about as much, or trees are on course to cost many times as much. Returns
+    /// false if it was stopped.
     bool buildLatticeIfItPays()
     {
         if (hasLattice_)
@@ -252,8 +255,9 @@ private:
         const unsigned robot = attempt.robot();
         Escalation &record = robots_[robot];
         const unsigned effort = record.solitaryFailures();
-        if (settings_.roadmap && !hasShortTrips_ && !std::exchange(context_.needsLattice, true))
+        if (settings_.roadmap && !hasShortTrips_ && !mayRefine() && !std::exchange(context_.needsLattice, true))
             return;
+        lostWork_ += std::max<double>(attempt.patience(), REFINEMENT_WORK);
         record.fail(attempt.blockers());
         if (record.solitaryFailures() == effort)
             return;
@@ -346,6 +350,7 @@ private:
     bool hasLattice_ = false;
     std::vector<char> isMeasured_ = std::vector<char>(team_.size());
     double tripsTried_ = 0;  ///< The sum over all attempts.
+    double lostWork_ = 0;    ///< The sum over those that failed.
     const unsigned mostSlots_;
     double slots_;
     unsigned evictions_ = 0;  ///< Since the last jam.
