@@ -1,4 +1,4 @@
-add_library(kite_soak STATIC Case.cpp Referee.cpp Solid.cpp)
+add_library(kite_soak STATIC Case.cpp RandomScene.cpp Referee.cpp Solid.cpp)
 target_include_directories(kite_soak PUBLIC ${PROJECT_SOURCE_DIR}/test)
 target_link_libraries(kite_soak PUBLIC kite_run kite_plain_step)
 

@@ -1,15 +1,12 @@
 #pragma once
 
 #include "run/Run.h"
-
-#include <kite/scene/Scene.h>
+#include "soak/RandomScene.h"
 
 namespace kite::soak
 {
 /// This many seeds in a row share their kinds of robot, since each kind costs a bundle.
 constexpr unsigned SEEDS_PER_FLEET = 40;
-/// The last of each so many fleets is of rotors, or is an acrobot.
-constexpr unsigned FLEETS_PER_FLIGHT = 12;
 
 /// A scene that the reader accepts, though it may have no solution, and a planner for it.
 struct Case

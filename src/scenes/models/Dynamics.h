@@ -186,7 +186,7 @@ struct Equations
     void (*chooseBundle)(const RobotModel &model, BundleOptions &options) = nullptr;
 };
 
-/// The two tables of Catalogue.cpp.
+/// The tables of Equations.cpp and Catalogue.cpp.
 const Equations &equationsOf(const RobotModel &model);
 const std::vector<RobotModel> &catalogue();
 

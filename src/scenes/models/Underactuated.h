@@ -2,7 +2,7 @@
 
 #include "models/Dynamics.h"
 
-/// The equations of Dynobench's rotors and acrobot, for the tables of Catalogue.cpp.
+/// The equations of Dynobench's rotors and acrobot, for the table of Equations.cpp.
 namespace kite
 {
 /// x y theta vx vy omega. Each of two controls is a thrust, and is 1 in a hover.
